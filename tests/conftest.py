@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from toy_treebank import write_treebank
 
 import spacy_bgtag
+from tests.toy_treebank import write_treebank
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

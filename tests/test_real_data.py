@@ -4,12 +4,12 @@ import json
 import random
 
 import pytest
-from test_cli import column, ud_tool
-from test_evaluate_cli import assert_agrees_with_udeval
 
 from spacy_bgtag import BulTreeBank
 from spacy_bgtag.formats import conllu
 from spacy_bgtag.formats.files import read_lines
+from tests.cli.test_commands import column, ud_tool
+from tests.cli.test_evaluate import assert_agrees_with_udeval
 
 
 def test_the_tagset_covers_the_treebank_and_mostly_predicts_its_ud_columns(data):

@@ -4,7 +4,6 @@ import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 import spacy
@@ -13,6 +12,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 
 import spacy_bgtag
+from tests.conftest import ROOT
 
 TEXT = "Тя купи два дивана. НОВИЯТ ДИВАН Е В СОФИЯ."
 TEXTS = [f"Тя купи {number} дивана и {number}-метровия килим. Той спи." for number in range(60)]
@@ -57,12 +57,12 @@ def test_several_processes(method):
         pytest.skip("Windows cannot fork")
     script = (
         f"import multiprocessing; multiprocessing.set_start_method({method!r});"
-        "from test_spacy_apps import TEXTS, everything, full_pipeline; nlp = full_pipeline();"
+        "from tests.components.test_spacy_apps import TEXTS, everything, full_pipeline;"
+        "nlp = full_pipeline();"
         "shared = list(map(everything, nlp.pipe(TEXTS, n_process=2, batch_size=10)));"
         "print(shared == list(map(everything, nlp.pipe(TEXTS))))"
     )
-    script = f"import sys; sys.path.insert(0, {str(Path(__file__).parent)!r}); {script}"
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=ROOT)
     assert run.stdout == "True\n", run.stderr
 
 

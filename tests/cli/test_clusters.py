@@ -6,11 +6,11 @@ from html.parser import HTMLParser
 
 import pytest
 import spacy
-import toy_text
 from distributed import LocalCluster
 
 from spacy_bgtag.clusters import WordClasses
 from spacy_bgtag.formats import raw_text
+from tests import toy_text
 
 LINES = toy_text.lines(2500)
 FILES = ("classes.zip", "neighbours.zip")

@@ -7,7 +7,6 @@ import zipfile
 
 import numpy as np
 import pytest
-import toy_text
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
@@ -26,6 +25,7 @@ from spacy_bgtag.clusters.shards import encode_shard
 from spacy_bgtag.clusters.supervised import TrigramTagger, from_word_list
 from spacy_bgtag.clusters.tally import Tally
 from spacy_bgtag.clusters.vocabulary import WordCounts
+from tests import toy_text
 
 LINES = toy_text.lines(3000)
 

@@ -6,8 +6,6 @@ from pathlib import Path
 
 import psutil
 import pytest
-from tagging import prose, tag_fixture  # noqa: F401
-from test_tag_jobs import is_running, tree, wait_for, write
 
 from spacy_bgtag import BgtagError
 from spacy_bgtag.cli.options import LemmaStyle, PipelineChoice
@@ -15,6 +13,8 @@ from spacy_bgtag.formats.catalog import OutputFormat
 from spacy_bgtag.formats.passages import Passage
 from spacy_bgtag.jobs import worker
 from spacy_bgtag.jobs.plan import Job, source_at
+from tests.jobs.test_jobs import is_running, tree, wait_for, write
+from tests.tagging import prose, tag_fixture  # noqa: F401
 
 distributed = pytest.importorskip("distributed")
 

@@ -7,15 +7,15 @@ import sys
 
 import pytest
 import spacy
-from conftest import ROOT
 from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.util import fix_random_seed, load_config
-from toy_treebank import read_examples
 
 from spacy_bgtag import BgtagError, Tagset
 from spacy_bgtag.tagger import DEFAULT_TEMPLATES, Label
 from spacy_bgtag.tagger.labels import Labels
+from tests.conftest import ROOT
+from tests.toy_treebank import read_examples
 
 
 def train(examples_of, epochs=3, seed=0, **config):

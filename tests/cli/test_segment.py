@@ -9,10 +9,10 @@ import spacy
 from hypothesis import given
 from hypothesis import strategies as st
 from spacy.training import Example
-from test_segmenter import joined, toy_lines
 
 from spacy_bgtag import BgtagError
 from spacy_bgtag.segmenter import learn
+from tests.segmenter.test_learning import joined, toy_lines
 
 GOLD = toy_lines(400)
 

@@ -3,14 +3,14 @@
 import random
 
 import pytest
-from rule_interpreter import TAGSET
-from test_rules_automata import random_sentence
 
 from spacy_bgtag import Tagset
 from spacy_bgtag.lexicon import Candidates
 from spacy_bgtag.rules import Cascade, Program, parse
 from spacy_bgtag.rules.audit import Corpus, Totals
 from spacy_bgtag.rules.learner import learn
+from tests.rule_interpreter import TAGSET
+from tests.rules.test_automata import random_sentence
 
 
 def correct_after(corpus, learned, tagset):

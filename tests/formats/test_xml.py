@@ -8,9 +8,9 @@ import conllu
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from tagging import prose, tag_fixture  # noqa: F401
 
 from spacy_bgtag.formats import xml_reader
+from tests.tagging import prose, tag_fixture  # noqa: F401
 
 DOCUMENT = """<?xml version='1.0' encoding='UTF-8'?>\r
 <!DOCTYPE TEI [<!ENTITY bg "България"> <!ENTITY long "а <b>б</b>">]>\r

@@ -4,13 +4,13 @@ import pickle
 import random
 
 import pytest
-from rule_interpreter import TAGSET
 
 from spacy_bgtag import Tagset
 from spacy_bgtag.rules import Program, RuleError, limits, parse
 from spacy_bgtag.rules.book import GRAMMAR_FILE
 from spacy_bgtag.rules.scanner import join_lines
 from spacy_bgtag.rules.syntax import Atom, Kind
+from tests.rule_interpreter import TAGSET
 
 
 def compiled(text, tagset=TAGSET):

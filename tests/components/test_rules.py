@@ -6,7 +6,6 @@ import pytest
 import spacy
 from spacy.tokens import Doc, DocBin
 from spacy.training import Example
-from toy_treebank import read_examples
 
 import spacy_bgtag
 from spacy_bgtag import BgtagError
@@ -19,6 +18,7 @@ from spacy_bgtag.rules import Action
 from spacy_bgtag.rules.audit import audit
 from spacy_bgtag.rules.book import FORMAT
 from spacy_bgtag.tagger import Sentences
+from tests.toy_treebank import read_examples
 
 TEXT = "Купихме два стола."
 AGAINST_GRAMMAR = 'SELECT:mine Ncmsh IF (0 "<стола>") ;'

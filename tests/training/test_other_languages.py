@@ -6,13 +6,13 @@ import sys
 
 import pytest
 import spacy
-from conftest import ROOT
 from spacy.cli.convert import convert
 from spacy.cli.train import train
-from test_evaluate_cli import assert_agrees_with_udeval
-from toy_spanish import write_spanish
 
 from spacy_bgtag import Tagset
+from tests.cli.test_evaluate import assert_agrees_with_udeval
+from tests.conftest import ROOT
+from tests.toy_spanish import write_spanish
 
 CONFIG = ROOT / "configs" / "treebank.cfg"
 

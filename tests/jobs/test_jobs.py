@@ -13,10 +13,10 @@ from pathlib import Path
 import psutil
 import pytest
 from spacy.vocab import Vocab
-from tagging import prose, tag_fixture  # noqa: F401
 
 from spacy_bgtag.cli import options
 from spacy_bgtag.jobs import worker
+from tests.tagging import prose, tag_fixture  # noqa: F401
 
 COMMAND = [sys.executable, "-m", "spacy_bgtag", "tag"]
 

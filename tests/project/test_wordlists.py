@@ -3,10 +3,10 @@
 import runpy
 
 import pytest
-from conftest import ROOT
 
 from spacy_bgtag import BgtagError
 from spacy_bgtag.lexicon import Entry
+from tests.conftest import ROOT
 
 SCRIPT = runpy.run_path(str(ROOT / "scripts" / "expand_wordlists.py"))
 

@@ -14,9 +14,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
-from tagging import prose, tag_fixture  # noqa: F401
 
 from spacy_bgtag.formats import conllu_tagging, vertical
+from tests.tagging import prose, tag_fixture  # noqa: F401
 
 TEXT = 'Тя чете "А" & <пее>.'
 WORDS = ["Тя", "чете", '"', "А", '"', "&", "<", "пее", ">", "."]

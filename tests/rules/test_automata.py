@@ -3,11 +3,11 @@
 import random
 
 import pytest
-from rule_interpreter import TAGSET, Interpreter
 
 from spacy_bgtag.lexicon import Candidates
 from spacy_bgtag.rules import Action, Cascade, Program, parse
 from spacy_bgtag.rules._automata import Automata
+from tests.rule_interpreter import TAGSET, Interpreter
 
 TAGS = ["Ncmsi", "Ncfsi", "Ncmt", "Amsi", "Afsi", "A-pi", "Vpptf-o3s", "Vpptf-r3p", "Dm", "R"]
 WORDS = ["ала", "бала", "Ала", "АЛО", "ница", "12", ",", "abc"]

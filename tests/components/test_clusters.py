@@ -8,8 +8,6 @@ import numpy as np
 import pycrfsuite
 import pytest
 import spacy
-import toy_text
-from conftest import ROOT
 from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 from spacy.util import fix_random_seed, load_config, load_model_from_config, registry
@@ -20,6 +18,8 @@ from spacy_bgtag.clusters.induce import induce
 from spacy_bgtag.components.feature_embed import build_feature_embed
 from spacy_bgtag.lexicon import Candidates
 from spacy_bgtag.tagger import Sentences
+from tests import toy_text
+from tests.conftest import ROOT
 
 TEXT = "The zzous dog sees a plan . This plan plan every bamment ."
 

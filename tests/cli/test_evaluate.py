@@ -3,10 +3,10 @@
 import json
 
 import pytest
-from test_evaluation_scores import by_udeval
 
 from spacy_bgtag.evaluation import text_of
 from spacy_bgtag.formats.conllu import read_conllu
+from tests.evaluation.test_scores import by_udeval
 
 SHE = "Case=Nom|Gender=Fem|Number=Sing|Person=3|PronType=Prs"
 GOLD = f"""\

@@ -4,9 +4,10 @@ import html
 import importlib
 
 import pytest
-from conftest import ROOT
 from spacy.util import load_model_from_config
-from test_evaluation_report import sentences
+
+from tests.conftest import ROOT
+from tests.evaluation.test_report import sentences
 
 
 @pytest.fixture
