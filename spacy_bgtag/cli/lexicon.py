@@ -60,5 +60,5 @@ def lookup(
     ruler = lexicon_of(open_pipeline(model, lexicon, encoding, lemmas), model)
     for word, found in zip(words, ruler.candidates.many(words), strict=True):
         for tag in found.tags:
-            lemma = ruler.lemma(word, tag, plain=lemmas is LemmaStyle.PLAIN)
+            lemma = ruler.lemma(word, tag, lemmas)
             print(word, tag, lemma, found.source, sep="\t")

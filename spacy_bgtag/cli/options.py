@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Self
@@ -18,14 +17,10 @@ from ..components.word_splitter import LexiconSplitter
 from ..errors import InputError
 from ..formats.files import encoding_unless_utf8
 from ..jobs.plan import digest_of
+from ..lexicon import LemmaStyle
 from ..pipeline import load
 
 _BUNDLED_MODELS = ("default", "rules")
-
-
-class LemmaStyle(StrEnum):
-    PLAIN = "plain"
-    TREEBANK = "treebank"
 
 
 LemmaOption = Annotated[

@@ -15,7 +15,7 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 
 from ..errors import BgtagError
-from ..lexicon import Candidates
+from ..lexicon import Candidates, LemmaStyle
 from ..lexicon.lemma_style import strip_marker
 from ..memo import NumberMemo
 from .batch import DocBatch, in_memory_zone
@@ -25,7 +25,7 @@ from .respelling import lookup_keys, lookup_words
 from .storage import Stored
 from .stream import BatchPipe
 
-_STYLES = ("plain", "treebank")
+_STYLES = tuple(LemmaStyle)
 # Folds the hashes of a form and a tag into one key.
 _ODD = np.uint64(0x9E3779B97F4A7C15)
 
@@ -57,7 +57,7 @@ class Lemmatizer(Stored, BatchPipe):
         entries = CANDIDATES.read(batch)
         for token, stored in zip(chain(*batch.docs), entries, strict=True):
             if stored:
-                own = Candidates._make(stored).own_lemma(token.tag_, self.style == "plain")
+                own = Candidates._make(stored).own_lemma(token.tag_, LemmaStyle(self.style))
                 token.lemma_ = own or token.lemma_
 
     def _check_tags(self, batch: DocBatch) -> None:
@@ -75,11 +75,11 @@ class Lemmatizer(Stored, BatchPipe):
     ) -> NDArray[np.uint64]:
         words = lookup_words(batch, lexicon.respeller)
         forms, tags = lookup_keys(batch, words), batch.column(TAG)
-        strings, plain = vocab.strings, self.style == "plain"
+        strings, style = vocab.strings, LemmaStyle(self.style)
         tag_names, lemma = batch.strings(TAG), lexicon.lemma
 
         def add_lemma(index: int) -> int:
-            return strings.add(lemma(words[index], tag_names[index], plain))
+            return strings.add(lemma(words[index], tag_names[index], style))
 
         if self._cached[0] != (owner := (vocab, lexicon.candidates, self.style)):
             self._cached = owner, NumberMemo()
@@ -89,7 +89,7 @@ class Lemmatizer(Stored, BatchPipe):
 
     def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
         """Plain lemmas are not marked wrong for what only the style changes."""
-        if self.style == "plain":
+        if self.style != LemmaStyle.TREEBANK:
             return Scorer.score_token_attr(examples, "lemma", getter=_without_style)
         return Scorer.score_token_attr(examples, "lemma")
 

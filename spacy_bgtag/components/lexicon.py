@@ -11,7 +11,7 @@ from spacy.tokens import Token
 from spacy.training import Example
 
 from ..formats.entries import check_entry, read_entries
-from ..lexicon import Candidates, Dictionary, Entry, Lexicon, UserEntries
+from ..lexicon import Candidates, Dictionary, Entry, LemmaStyle, Lexicon, UserEntries
 from ..lexicon.lexicon import FILES
 from ..lexicon.lookup import Lookup
 from ..memo import Memo
@@ -93,7 +93,7 @@ class LexiconRuler(Stored, BatchPipe):
     def _assign(self, token: Token, word: str, tag: str) -> None:
         upos, features = self.lexicon.tagset.to_ud(tag, inspect(word)[0])
         token.tag_ = tag
-        token.lemma_ = token.lemma_ or self.lemma(word, tag, plain=True)
+        token.lemma_ = token.lemma_ or self.lemma(word, tag, LemmaStyle.PLAIN)
         if upos and not token.pos:
             token.pos_ = upos
             token.set_morph(features)  # type: ignore[attr-defined]
@@ -106,14 +106,14 @@ class LexiconRuler(Stored, BatchPipe):
         words = self.respeller(list(sentence), [len(sentence)])
         return self._held_out[lookup].many(words)
 
-    def lemma(self, word: str, tag: str, plain: bool) -> str:
+    def lemma(self, word: str, tag: str, style: LemmaStyle) -> str:
         """A word without a tag takes its likeliest one."""
         if is_blank(word):
             return word
         tag = tag or self.candidates[word].tags[0]
-        if self._user.forms and (own := self.candidates[word].own_lemma(tag, plain)):
+        if self._user.forms and (own := self.candidates[word].own_lemma(tag, style)):
             return own
-        return self.lexicon.lemma(inspect(word)[0], tag, plain)
+        return self.lexicon.lemma(inspect(word)[0], tag, style)
 
     def _look_up(self, word: str, lookup: Lookup | None = None) -> Candidates:
         form = inspect(word)[0]

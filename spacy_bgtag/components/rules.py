@@ -14,7 +14,7 @@ from spacy.training import Example
 
 from ..errors import BgtagError, InputError
 from ..formats.files import name_of, read_lines
-from ..lexicon import Candidates
+from ..lexicon import Candidates, LemmaStyle
 from ..rules import Action, Cascade, Program, Rule, RuleError
 from ..rules.book import Role, RuleBook, RuleText, bundled_book
 from ..tagger import Sentences
@@ -135,7 +135,7 @@ class RuleCascade(Stored, BatchPipe):
         if actions not in cascades:
             rules = [rule for rule in self.rules if rule.action in actions]
             program = Program(rules, lexicon.lexicon.tagset)
-            cascades[actions] = Cascade(program, partial(lexicon.lemma, plain=True))
+            cascades[actions] = Cascade(program, partial(lexicon.lemma, style=LemmaStyle.PLAIN))
         return cascades[actions]
 
     def narrowing(self) -> Cascade:

@@ -3,7 +3,8 @@
 from .candidates import Candidates, Source
 from .dictionary import Dictionary
 from .entries import Entry
+from .lemma_style import LemmaStyle
 from .lexicon import Lexicon
 from .user import UserEntries
 
-__all__ = ["Candidates", "Dictionary", "Entry", "Lexicon", "Source", "UserEntries"]
+__all__ = ["Candidates", "Dictionary", "Entry", "LemmaStyle", "Lexicon", "Source", "UserEntries"]

@@ -6,7 +6,7 @@ from math import log2
 from typing import NamedTuple
 
 from .backoff import Distribution
-from .lemma_style import strip_marker
+from .lemma_style import LemmaStyle, strip_marker
 
 # How far candidates can be trusted: guessed, derived from a dictionary, counted in the treebank
 # once, a few times or often, or counted so often with one tag that no other is worth scoring.
@@ -67,10 +67,10 @@ class Candidates(NamedTuple):
         """Whether the tagger must not look beyond the candidates."""
         return self.evidence == CERTAIN or self.source == Source.USER or bool(self.allowed)
 
-    def own_lemma(self, tag: str, plain: bool) -> str:
+    def own_lemma(self, tag: str, style: LemmaStyle) -> str:
         """The user's lemma for this tag, if there is one."""
         lemma = dict(zip(self.before_rules[0], self.lemmas, strict=False)).get(tag, "")
-        return strip_marker(lemma) if plain else lemma
+        return lemma if style == LemmaStyle.TREEBANK else strip_marker(lemma)
 
 
 def level(share: float) -> int:

@@ -1,12 +1,20 @@
 """The treebank's way to write a lemma, and the plain one that dictionaries use."""
 
 import re
+from enum import StrEnum
 
 from ..text.token_class import TokenClass, classify
 
 _MARKER = re.compile(r"(?:-(?:\((?:се|си|ми|ме)\)|се|си|ми|ме))+$")
 _ACRONYM_WITH_ENDING = re.compile(r"[^\W\d_]{2,}(?=-[а-я])")
 _AS_WRITTEN = (TokenClass.URL, TokenClass.EMAIL, TokenClass.HASHTAG)
+
+
+class LemmaStyle(StrEnum):
+    """The conventions by which a lemma is written."""
+
+    PLAIN = "plain"
+    TREEBANK = "treebank"
 
 
 def strip_marker(lemma: str) -> str:

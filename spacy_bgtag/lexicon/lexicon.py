@@ -11,6 +11,7 @@ from .compiled import CompiledForms
 from .counts import FOLDS, FoldedCounts
 from .dictionary import Dictionary
 from .entries import Entry
+from .lemma_style import LemmaStyle
 from .lemmas import Lemmas
 from .lookup import Lookup
 from .tables import Tables, learn_tables
@@ -58,8 +59,8 @@ class Lexicon:
         )
         self._files = {}
 
-    def lemma(self, form: str, tag: str, plain: bool) -> str:
-        if not plain:
+    def lemma(self, form: str, tag: str, style: LemmaStyle) -> str:
+        if style == LemmaStyle.TREEBANK:
             return self.lemmas.treebank(form, tag)
         compiled = self.lookup.compiled
         return (compiled and compiled.lemma(form, tag)) or self.lemmas.plain(form, tag)
