@@ -17,8 +17,8 @@ from ..lexicon.candidates import SEEN_RARELY, Source
 from ..memo import HashMemo, Memo
 from ..text._boundaries import Hint, Word
 from ..text.abbreviations import default_abbreviations
+from ..text.augmentation import Sentence, Token
 from ..text.normalize import normalize
-from ..text.retelling import Sentence, Token
 from ..text.sentences import SentenceModel, never_final
 from ..text.tokenize import Splitter
 from ..text.usage import count_usage

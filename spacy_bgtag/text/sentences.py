@@ -13,12 +13,12 @@ from ..archive import Format
 from ._boundaries import Extractor, Hint, Word
 from ._network import STEP, WIDTH, Network, learn
 from .abbreviations import NEVER_FINAL, default_abbreviations, spellings
-from .retelling import Sentence, retell
+from .augmentation import Sentence, augment
 from .usage import Usage
 
 FORMAT = Format("sentence model", 1)
 
-_RETELLINGS = 16
+_AUGMENTED_COPIES = 16
 _EPOCHS = 2
 _RATE = 0.1
 _DROPOUT = 0.4
@@ -52,7 +52,7 @@ class SentenceModel:
     def train(
         cls, sentences: Sequence[Sentence], hint_of: Callable[[str], Hint], usage: Usage, seed: int
     ) -> "SentenceModel":
-        """`hint_of` serves for the marks and numbers that retelling adds."""
+        """`hint_of` serves for the marks and numbers that augmentation adds."""
         extractor, chance, word_of = Extractor(*usage), Random(seed), cache(_describe)
 
         def examples(text: Sequence[Sentence]) -> tuple[NDArray[np.uint64], NDArray[np.uint8]]:
@@ -64,7 +64,9 @@ class SentenceModel:
             )
 
         texts = [examples(sentences)]
-        texts += [examples(list(retell(sentences, hint_of, chance))) for _ in range(_RETELLINGS)]
+        texts += [
+            examples(list(augment(sentences, hint_of, chance))) for _ in range(_AUGMENTED_COPIES)
+        ]
         features, answers = (np.concatenate(arrays) for arrays in zip(*texts, strict=True))
         return cls(*_fit(features, answers, seed), usage)
 
@@ -88,8 +90,8 @@ def _fit(
     features: NDArray[np.uint64], answers: NDArray[np.uint8], seed: int
 ) -> tuple[NDArray[np.uint64], NDArray[np.int8]]:
     keys, inverse, counts = np.unique(features, return_inverse=True, return_counts=True)
-    # Each retelling repeats the treebank's own features, so rarer ones arose by chance.
-    is_kept = (counts >= _RETELLINGS) & (keys != 0)
+    # Each copy repeats the treebank's own features, so rarer ones arose by chance.
+    is_kept = (counts >= _AUGMENTED_COPIES) & (keys != 0)
     rows = np.where(is_kept, np.cumsum(is_kept) - 1, -1).astype(np.int32)[inverse]
     rows = rows.reshape(features.shape)
     chance = np.random.default_rng(seed)

@@ -25,7 +25,7 @@ _CAPITALS_EVERY = 100
 _SPACED_EVERY = 30
 
 
-def retell(
+def augment(
     sentences: Sequence[Sentence], hint_of: Callable[[str], Hint], chance: Random
 ) -> Iterator[Sentence]:
     def token(form: str, has_space: bool = True) -> Token:
