@@ -127,6 +127,27 @@ def ablation_table(ablation: Record) -> str:
     return table(["Setting", *measured, "*Published: words*", "*Published: sentences*"], rows)
 
 
+def _with_interval(score: Record) -> str:
+    return "{:.1f} ({:.1f} to {:.1f})".format(score["percent"], *score["interval"])
+
+
+def genre_table(genres: Record) -> str:
+    """The first model has a row for each genre, and the others one for the whole sample."""
+    (first, by_genre), *others = genres["models"].items()
+    scores = {genre: found for genre, found in by_genre.items() if genre != "All"}
+    scores |= {f"All, `{name}`": found["All"] for name, found in [(first, by_genre), *others]}
+    rows = (
+        [
+            title,
+            f"{found['size']:,}",
+            f"{found['tokens']['percent']:.1f}",
+            *(_with_interval(found[name]) for name in ("xpos", "letter", "lemmas")),
+        ]
+        for title, found in scores.items()
+    )
+    return table([f"Genre, `{first}`", "Tokens", "Found", "XPOS", "Word class", "Lemmas"], rows)
+
+
 def summary(results: Record) -> dict[str, str]:
     """The tables that set the systems side by side."""
     published = _published()
@@ -140,15 +161,18 @@ def summary(results: Record) -> dict[str, str]:
 def markdown(results: Record, ablation: Record) -> str:
     report = results["report"]
     confidence = report["confidence"]
+    genres = records.load(records.RESULTS / "genres.json")
     return Template((_HERE / "page_template.md").read_text("utf-8")).substitute(
         summary(results),
         **{key: results[key] for key in ("machine", "split", "rounds")},
-        **{f"ablation_{key}": ablation[key] for key in ("machine", "split", "epochs", "seed")},
+        **{f"ablation_{key}": ablation[key] for key in ("split", "epochs", "seed")},
         line_limit=f" --lines {results['lines']}" if results["lines"] else "",
         words=f"{report['words']:,}",
         plot=f"![XPOS accuracy against speed]({PLOT.name})\n\n" if results["rounds"] else "",
         xpos_interval="{:.2f} to {:.2f}".format(*report["intervals"]["xpos"]),
         gain_table=_gain_table(results),
+        genre_table=genre_table(genres),
+        genre_models=" ".join(genres["models"]),
         group_table=_group_table(report),
         tagset_table=_tagset_table(report),
         error_count=report["errors"]["count"],
