@@ -38,9 +38,12 @@ def build(
         str | None, typer.Option(help="A registered tagset. [default: the one that fits the tags]")
     ] = None,
     encoding: EncodingOption = None,
+    paradigms: Annotated[
+        Path | None, typer.Option(help="A table of full paradigms in TSV. Needs --treebank.")
+    ] = None,
 ) -> None:
     """Compile a lexicon from a treebank, a Hunspell dictionary and tagged word lists."""
-    lexicon = build_lexicon(treebank or [], hunspell, tagged or [], tagset, encoding)
+    lexicon = build_lexicon(treebank or [], hunspell, tagged or [], tagset, encoding, paradigms)
     LexiconRuler(lexicon=lexicon).to_disk(output)
     print(f"{output}: {len(lexicon.dictionary)} dictionary forms, tagset {lexicon.tagset.name}")
 

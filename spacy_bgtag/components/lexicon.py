@@ -12,7 +12,7 @@ from spacy.training import Example
 
 from ..formats.entries import check_entry, read_entries
 from ..lexicon import Candidates, Dictionary, Entry, LemmaStyle, Lexicon, UserEntries
-from ..lexicon.lexicon import FILES
+from ..lexicon.lexicon import FILES, OPTIONAL_FILES
 from ..lexicon.lookup import Lookup
 from ..memo import Memo
 from ..tagset import BulTreeBank, detect_tagset, get_tagset
@@ -38,6 +38,7 @@ class LexiconRuler(Stored, BatchPipe):
     """Looks every token up in the user's entries, the lexicon and the guesser, in that order."""
 
     files = (*FILES, _USER_FILE)
+    optional_files = OPTIONAL_FILES
 
     def __init__(
         self,

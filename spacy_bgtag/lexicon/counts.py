@@ -7,7 +7,7 @@ Folds let each training sentence be looked up in a lexicon made without it.
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from hashlib import blake2b
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,16 @@ from ..text.normalize import normalize
 from .entries import Entry
 
 FOLDS = 10
+# The CoNLL-U comment that gives the id of the sentence that a variant was made from.
+VARIANT_OF = "variant_of"
 _MEMBERS = ("entries", "counts", "sentences", "sentence_folds")
+
+
+class Variant(NamedTuple):
+    """A training sentence made from another. It is not counted, and shares its source's fold."""
+
+    words: Sequence[str]
+    source: int  # a position among the counted sentences
 
 
 def _fingerprint(words: Iterable[str]) -> int:
@@ -33,7 +42,9 @@ class FoldedCounts:
         )
 
     @classmethod
-    def count(cls, sentences: Sequence[Sequence[Entry]]) -> "FoldedCounts":
+    def count(
+        cls, sentences: Sequence[Sequence[Entry]], variants: Iterable[Variant] = ()
+    ) -> "FoldedCounts":
         """Entries with an empty tag are not counted."""
         folds: dict[int, int] = {}
         counts: Counter[tuple[Entry, int]] = Counter()
@@ -44,6 +55,9 @@ class FoldedCounts:
             counts.update(
                 (Entry(normalize(form), tag, lemma), fold) for form, tag, lemma in sentence if tag
             )
+        for words, source in variants:
+            fold = folds[_fingerprint(entry.form for entry in sentences[source])]
+            folds.setdefault(_fingerprint(words), fold)
         rows = {entry: row for row, entry in enumerate(sorted({entry for entry, _ in counts}))}
         matrix = np.zeros((len(rows), FOLDS), np.uint32)
         for (entry, fold), count in counts.items():

@@ -1,9 +1,9 @@
 """The compact store of a dictionary's forms. Nothing in it comes from a treebank."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import marisa_trie
 import numpy as np
@@ -11,28 +11,18 @@ from numpy.typing import NDArray
 
 from ..archive import Format
 from ..text.normalize import normalize
-from .entries import Entry, ending_rule
+from .entries import Analysis, Entry, ending_rule
 from .hunspell import Inflected
+from .paradigm_table import ParadigmTable
 
 FORMAT = Format("dictionary", 1)
 
 
-class Analysis(NamedTuple):
-    """One way to derive a form. A spelling dictionary gives a paradigm, a tagged lexicon a tag."""
-
-    paradigm: str
-    tag: str
-    remove: str
-    add: str
-    is_name: bool
-    stem_class: str = ""
-
-    def stem(self, form: str) -> str:
-        return form.removesuffix(self.remove) + self.add
-
-
 class Dictionary:
-    """Maps each lower-cased form to its analyses, which whole paradigms share."""
+    """Maps each lower-cased form to its analyses, which whole paradigms share.
+
+    `table` is stored apart, because its source may have other terms.
+    """
 
     def __init__(
         self,
@@ -45,6 +35,7 @@ class Dictionary:
         self._forms = forms
         self._group_of_form = group_of_form
         self._groups = groups
+        self.table = ParadigmTable.build(())
         self.index: Callable[[str], int | None] = forms.get
 
     @classmethod
@@ -79,7 +70,20 @@ class Dictionary:
         """Each form with its index."""
         return iter(self._forms.iteritems())
 
-    def analyses(self, key: str) -> tuple[Analysis, ...]:
+    def analyses(self, key: str) -> Sequence[Analysis]:
+        """Return a lower-cased form's analyses. The table's replace those that they explain."""
+        listed, parsed = self.listed(key), self.table.parse(key)
+        if not parsed:
+            return listed
+        explained = {(row.is_name, rule) for row in parsed for rule in (row[2:4], None)}
+        return parsed + [
+            row
+            for row in listed
+            if row.tag or (row.is_name, row[2:4] if row.paradigm else None) not in explained
+        ]
+
+    def listed(self, key: str) -> tuple[Analysis, ...]:
+        """Return the analyses of the spelling dictionary and the word lists alone."""
         index = self.index(key)
         return () if index is None else self._groups[self._group_of_form.item(index)]
 
@@ -89,7 +93,7 @@ class Dictionary:
         indices = np.flatnonzero(is_tagged[self._group_of_form])
         for index in indices[:: 1 + len(indices) // limit].tolist():
             key = self._forms.restore_key(index)
-            for analysis in self.analyses(key):
+            for analysis in self.listed(key):
                 if analysis.tag:
                     form = key.capitalize() if analysis.is_name else key
                     yield Entry(form, analysis.tag, analysis.stem(key))
@@ -101,7 +105,7 @@ class Dictionary:
                 "forms": self._forms.tobytes(),
                 "group_of_form": self._group_of_form,
                 "groups": [[ids[row] for row in group] for group in self._groups],
-                "analyses": list(ids),
+                "analyses": [row[:-1] for row in ids],
             }
         )
 

@@ -5,14 +5,33 @@ from typing import NamedTuple
 
 
 class Entry(NamedTuple):
-    """An empty lemma is an unknown one."""
+    """A form with its tag. An empty lemma is an unknown one."""
 
     form: str
     tag: str
     lemma: str = ""
 
 
+class Analysis(NamedTuple):
+    """One way to derive a form from a headword.
+
+    A spelling dictionary gives a paradigm, a word list a tag, and a paradigm table a paradigm
+    with the slots that the form fills in it.
+    """
+
+    paradigm: str
+    tag: str
+    remove: str
+    add: str
+    is_name: bool
+    stem_class: str = ""
+    slots: tuple[str, ...] = ()
+
+    def stem(self, form: str) -> str:
+        return form.removesuffix(self.remove) + self.add
+
+
 def ending_rule(form: str, lemma: str) -> tuple[str, str]:
-    """The ending to remove from the form and the ending to add."""
+    """Return the ending to remove from the form and the ending to add."""
     shared = len(commonprefix([form, lemma]))  # noqa: RUF071 (these are words, not paths)
     return form[shared:], lemma[shared:]

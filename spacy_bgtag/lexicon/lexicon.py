@@ -8,19 +8,22 @@ from ..archive import Format, read_bytes
 from ..memo import Memo
 from ..tagset import Tagset, get_tagset
 from .compiled import CompiledForms
-from .counts import FOLDS, FoldedCounts
+from .counts import FOLDS, FoldedCounts, Variant
 from .dictionary import Dictionary
 from .entries import Entry
 from .lemma_style import LemmaStyle
 from .lemmas import Lemmas
 from .lookup import Lookup
+from .paradigm_table import ParadigmTable
 from .tables import Tables, learn_tables
 
 FORMAT = Format("treebank tables", 1)
-# Two files, because their sources have different terms.
+# Several files, because their sources have different terms.
 DICTIONARY_FILE = "dictionary.zip"
 TREEBANK_FILE = "treebank.zip"
+PARADIGMS_FILE = "paradigms.zip"
 FILES = (DICTIONARY_FILE, TREEBANK_FILE)
+OPTIONAL_FILES = (PARADIGMS_FILE,)
 
 
 class Lexicon:
@@ -42,13 +45,15 @@ class Lexicon:
         sentences: Sequence[Sequence[Entry]],
         dictionary: Dictionary,
         tagset: Tagset,
+        variants: Sequence[Variant] = (),
     ) -> "Lexicon":
         """Words with a malformed tag are not counted."""
         counts = FoldedCounts.count(
             [
                 [entry if tagset.is_valid(entry.tag) else Entry(entry.form, "") for entry in row]
                 for row in sentences
-            ]
+            ],
+            variants,
         )
         return cls(dictionary, counts, learn_tables(counts.totals(), dictionary, tagset), tagset)
 
@@ -95,11 +100,15 @@ class Lexicon:
                 DICTIONARY_FILE: self.dictionary.to_bytes(),
                 TREEBANK_FILE: FORMAT.pack(members),
             }
+            if self.dictionary.table:
+                self._files[PARADIGMS_FILE] = self.dictionary.table.to_bytes()
         return dict(self._files)
 
     @classmethod
     def from_files(cls, files: dict[str, bytes], folder: Path = Path()) -> "Lexicon":
         dictionary = Dictionary.from_bytes(files[DICTIONARY_FILE], folder / DICTIONARY_FILE)
+        if data := files.get(PARADIGMS_FILE):
+            dictionary.table = ParadigmTable.from_bytes(data, folder / PARADIGMS_FILE)
 
         def build(members: dict[str, Any]) -> "Lexicon":
             tables, tagset = Tables.from_json(members["tables"]), get_tagset(members["tagset"])
@@ -109,12 +118,13 @@ class Lexicon:
             return lexicon
 
         lexicon = FORMAT.unpack(files[TREEBANK_FILE], folder / TREEBANK_FILE, build)
-        lexicon._files = {name: files[name] for name in FILES}
+        lexicon._files = {name: files[name] for name in FILES + OPTIONAL_FILES if name in files}
         return lexicon
 
     @classmethod
     def from_disk(cls, folder: Path) -> "Lexicon":
-        return cls.from_files({name: read_bytes(folder / name) for name in FILES}, folder)
+        names = [*FILES, *(name for name in OPTIONAL_FILES if (folder / name).exists())]
+        return cls.from_files({name: read_bytes(folder / name) for name in names}, folder)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Lexicon.from_files, (self.to_files(),)

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from ..memo import Memo
 from ..tagset import Tagset
 from .backoff import Counts, Distribution, Table, endings, find
-from .dictionary import Analysis, Dictionary
-from .entries import Entry
+from .dictionary import Dictionary
+from .entries import Analysis, Entry
 from .lemma_style import strip_marker
 
 _ATTESTED_STEM_BOOST = 4.0

@@ -40,6 +40,8 @@ class Tagset:
 
     name = "spacy_bgtag.PlainTags.v1"
     punctuation_tag = ""
+    # The tag of links, e-mail addresses, handles and hashtags, if they always have the same.
+    address_tag = ""
 
     @property
     def tags(self) -> Collection[str]:

@@ -90,6 +90,7 @@ class BulTreeBank(Tagset):
 
     name = "spacy_bgtag.BulTreeBank.v1"
     punctuation_tag = PUNCTUATION_TAG
+    address_tag = "Npmsi"
 
     @cached_property
     def tags(self) -> Collection[str]:
