@@ -3,29 +3,36 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 COMPILED := $(shell find spacy_bgtag -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: demo test lint check-install model benchmark
+.PHONY: demo test test-slow lint docs check-install model benchmark
 
 demo: $(VENV)/.installed
 	$(BIN)/bgtag tag examples/sample.txt
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -m 'not slow'
+
+test-slow: $(VENV)/.dev
+	$(BIN)/python -m pytest -m slow
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-check-install: $(VENV)/.dev
-	PYTHON=$(abspath $(BIN))/python bash scripts/check_install.sh
+docs: $(VENV)/.dev
+	NO_MKDOCS_2_WARNING=1 $(BIN)/python -m mkdocs build --strict
 
-# DATA is "git", or a folder that holds ud/, dictionary/, raw/ and ner/.
+check-install: $(VENV)/.dev
+	PYTHON=$(abspath $(BIN))/python bash scripts/check_install.sh wheelhouse
+
+# DATA is "git", or a folder that is laid out as docs/training.md says.
 model: $(VENV)/.dev
 	$(BIN)/python -m spacy project run all . --force --vars.data '$(or $(DATA),git)'
 
-benchmark: $(VENV)/.installed
+benchmark: | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[benchmark]'
 	$(BIN)/python benchmarks/compare.py --data '$(DATA)' --peers '$(PEERS)'
+	$(BIN)/python benchmarks/genres.py --data '$(DATA)'
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -35,5 +42,5 @@ $(VENV)/.installed: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
 	touch $@
 
 $(VENV)/.dev: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --editable '.[dev,docs]'
 	touch $(VENV)/.installed $@

@@ -1,35 +1,45 @@
 #!/usr/bin/env bash
-# Installs the last commit in each supported way into a new environment, and tags with it.
+# Builds a manylinux wheel from the last commit, by way of its sdist, and tags with it in a new
+# environment outside the checkout. PYTHON needs the `dev` extra. An argument keeps the wheel there.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-python=${PYTHON:-python3}
+python=$(command -v "${PYTHON:-python3}")
+keep=${1:+$(realpath "$1")}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-# This checks what gets packaged, so the compiler need not optimise.
-export CXXFLAGS=-O0
 
-"$python" -m venv env
-install() { env/bin/python -m pip install --quiet "$@"; }
-check() {
-    echo "Тя купи два дивана." | env/bin/bgtag tag "${@:2}" | grep "дивана	диван	NOUN	Ncmt" >/dev/null
-    echo "$1: ok"
-}
-
-install "git+file://$root"
-check "git URL"
+quietly() { "$@" >log 2>&1 || { cat log; exit 1; }; }
+# Refusing sdists shows that no dependency needs a compiler either.
+install() { quietly env/bin/python -m pip install --only-binary :all: "$@"; }
 
 git clone --quiet "$root" source
-"$python" -m build --sdist --outdir dist source >build.log 2>&1 || { cat build.log; exit 1; }
-# Building the wheel from the sdist is also what installing the sdist does.
-env/bin/python -m pip wheel --quiet --no-deps --wheel-dir dist dist/*.tar.gz
-install --force-reinstall --no-deps dist/*.whl
-check "sdist and wheel"
+quietly "$python" -m build --outdir dist source
+# auditwheel calls patchelf, which is installed beside the interpreter.
+PATH=$(dirname "$python"):$PATH quietly "$python" -m auditwheel repair -w wheelhouse dist/*.whl
+"$python" -m venv env
+install wheelhouse/*manylinux*.whl
+env/bin/python source/scripts/check_wheel.py
+echo "$(basename wheelhouse/*.whl): ok"
+
+if [ "$(uname -m)" = x86_64 ] && command -v qemu-x86_64 >/dev/null; then
+    tag=(env/bin/python -m spacy_bgtag tag --confidence source/examples/sample.txt)
+    "${tag[@]}" >native.conllu
+    # A forced OpenBLAS kernel may need instructions that the emulated processor lacks.
+    env -u OPENBLAS_CORETYPE qemu-x86_64 -cpu Nehalem "${tag[@]}" >emulated.conllu
+    diff native.conllu emulated.conllu
+    echo "without AVX: ok"
+else
+    echo "without AVX: not checked, as that needs qemu-x86_64 on an x86-64 machine"
+fi
 
 mkdir packages
-"$python" -m spacy package source/spacy_bgtag/data/pipeline packages --build wheel \
-    >package.log 2>&1 || { cat package.log; exit 1; }
+quietly "$python" -m spacy package source/spacy_bgtag/data/pipeline packages --build wheel
 install packages/*/dist/*.whl
 env/bin/python -c 'import spacy; assert spacy.load("bg_bgtag")("два дивана")[1].tag_ == "Ncmt"'
-check "model package" --model bg_bgtag
+echo "model package: ok"
+
+if [ -n "$keep" ]; then
+    mkdir -p "$keep" && cp wheelhouse/*.whl "$keep"
+fi
