@@ -1,5 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
+# A requirement that chooses the build of PyTorch for the slow tests.
+TORCH ?=
 BIN := $(VENV)/bin
 COMPILED := $(shell find spacy_bgtag -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
@@ -11,7 +13,7 @@ demo: $(VENV)/.installed
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest -m 'not slow'
 
-test-slow: $(VENV)/.dev
+test-slow: $(VENV)/.transformer
 	$(BIN)/python -m pytest -m slow
 
 lint: $(VENV)/.dev
@@ -44,3 +46,13 @@ $(VENV)/.installed: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
 $(VENV)/.dev: pyproject.toml setup.py $(COMPILED) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev,docs]'
 	touch $(VENV)/.installed $@
+
+# The requirements are installed by name, since installing the extra would compile the package again.
+LIST_TRANSFORMER := import tomllib; \
+    extras = tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']; \
+    print(*(item for name in extras if 'transformer' in name for item in extras[name]), sep='\n')
+
+$(VENV)/.transformer: $(VENV)/.dev
+	$(BIN)/python -c "$(LIST_TRANSFORMER)" >$@.txt
+	$(BIN)/python -m pip install --quiet --requirement $@.txt $(TORCH)
+	touch $@
