@@ -1,1 +1,1 @@
-"""Text before tagging: look-up forms, tokens, token classes and sentence boundaries."""
+"""Prepares text for tagging: look-up forms, tokens, token classes and sentence boundaries."""

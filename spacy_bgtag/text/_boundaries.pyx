@@ -1,4 +1,4 @@
-"""Sentence boundaries: the few places where one can stand, and the features of each.
+"""Finds the few places where a sentence may start, and describes each to the network.
 
 Headlines end without punctuation, so a capitalised word is such a place too. What gives it away
 is that the word is no name, and that the words on each side of it have a verb of their own.
@@ -9,54 +9,34 @@ from libc.stdint cimport int8_t, uint8_t, uint32_t, uint64_t
 from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
 
+import re
 from unicodedata import category
 
 import numpy as np
 
 from ..hashing cimport hash_slice, hash_text
+from ._layout cimport read_layout
 from ._network cimport Network
+from ._places cimport *
 from ._scan import is_blank
-
-cdef enum:
-    LOWER = 1 << 0
-    CAPITALISED = 1 << 1
-    KNOWN = 1 << 2
-    VERB = 1 << 3  # a finite one
-    LEADS_ON = 1 << 4  # a title or the like, which a name must follow
-    ENDS = 1 << 5  # with . ! ? or :
-    IS_MARK = 1 << 6
-    STOPS = 1 << 7  # a lone . ! or ?
-    FULL_STOP = 1 << 8
-    QUOTE = 1 << 9
-    DASH = 1 << 10
-    COMMA = 1 << 11
-    OPENING_BRACKET = 1 << 12
-    CLOSING_BRACKET = 1 << 13
-    CLINGS = 1 << 14  # to the word before it, so it starts no sentence
-    BULLET = 1 << 15
-    PICTURE = 1 << 16
-    BEFORE_PICTURE = 1 << 17
-    BLANK = 1 << 18
-    NUMBER = 1 << 19
+from .function_words import LINKING, OPENING
+from .token_class import EMOTICON
 
 cdef enum:
     FEATURES = 40
     HORIZON = 40  # words looked at on each side
     LONGEST_LABEL = 8
+    SHORT_WORD = 9  # no function word or abbreviation is longer
     LONG_TEXT = 100
 
-# In log odds.
-cdef float LINE_BREAK_BONUS = 8, PICTURE_BONUS = 5, NO_MARK_PENALTY = 2.5
-# The share of the usual width from which a line counts as full.
-cdef float FULL_LINE = 0.9
+# These are in log odds.
+cdef float FULL_LINE_BONUS = 1, LOWER_CASE_BONUS = 5, PICTURE_BONUS = 5, NO_MARK_PENALTY = 2.5
 
-cdef struct Facts:
-    uint32_t key, ending, shape, tag, word_class, as_name, flags
-
-cdef struct Place:
-    Facts facts
-    int index, length, has_space
-    int line_breaks  # before the word
+cdef dict function_flags = {
+    word: LINKS * (word in LINKING) + OPENS * (word in OPENING) for word in LINKING | OPENING
+}
+cdef object is_emoticon = re.compile(EMOTICON).fullmatch
+cdef object is_roman = re.compile("[IVX]{1,5}").fullmatch
 
 cdef struct Stretch:
     uint32_t length, verbs, commas, quotes, brackets, verb_tag, verb_distance, stop
@@ -65,7 +45,10 @@ cdef struct Stretch:
 @cython.final
 @cython.no_gc
 cdef class Hint:
-    """What a lexicon thinks of a word: its likeliest tag, and how likely a name is."""
+    """Holds what a lexicon thinks of a word: its likeliest tag, and how likely a name is.
+
+    `as_name` starts with "first" if the likeliest tag is that of a name.
+    """
 
     cdef uint32_t tag, word_class, as_name, flags
 
@@ -79,12 +62,13 @@ cdef class Hint:
     ):
         self.tag, self.word_class = hash_text(tag), hash_text(word_class)
         self.as_name, self.flags = hash_text(as_name), KNOWN * is_known + VERB * is_verb
+        self.flags += NAME * as_name.startswith("first")
 
 
 @cython.final
 @cython.no_gc
 cdef class Word:
-    """A word type, from its look-up form."""
+    """Describes a word type, from its look-up form."""
 
     cdef Facts facts
     cdef int length, line_breaks
@@ -95,9 +79,10 @@ cdef class Word:
         cdef Py_UCS4 first = form[0], last = form[len(form) - 1]
         cdef str key = form.lower()
         cdef uint32_t flags = hint.flags + LEADS_ON * leads_on + ENDS * (last in ".!?:")
-        if first.isalnum():
-            flags += LOWER * first.islower() + CAPITALISED * first.isupper()
-            flags += NUMBER * first.isdigit()
+        if first.isalnum() and not (first in "xXoO" and is_emoticon(form)):
+            flags += word_flags(form, key)
+            if flags & (LINKS | OPENS):
+                flags &= ~(NAME | TRUNCATED)
         elif is_blank(form):
             flags += BLANK
             self.line_breaks = len(f".{form}.".splitlines()) - 1
@@ -110,9 +95,28 @@ cdef class Word:
         self.facts.as_name, self.facts.flags = hint.as_name, flags
 
 
+cdef uint32_t word_flags(str form, str key) except? 0:
+    cdef Py_ssize_t length = len(form)
+    cdef Py_UCS4 first = form[0], last = form[length - 1]
+    if first.isdigit():
+        return NUMBER + ORDINAL * (length <= 3 and form.isdigit())
+    cdef uint32_t flags = LOWER * first.islower() + CAPITALISED * first.isupper()
+    # A capital `В` or `С` at the end of a line is a letter.
+    if length <= SHORT_WORD and (length > 1 or first.islower()):
+        flags += <uint32_t>function_flags.get(key, 0)
+    if first in "IVX":
+        return flags + ORDINAL * (is_roman(form) is not None)
+    if last in "ваи" and first.isupper():
+        flags += SURNAME * form.endswith(("ов", "ев", "ова", "ева", "ови", "еви", "ски", "ска"))
+    return flags + TRUNCATED * (length <= SHORT_WORD and last in "бвгджзклмнпрстфхцчшщ")
+
+
 cdef uint32_t mark_flags(str form) except? 0:
     cdef Py_UCS4 first = form[0]
-    is_smiley = first in ":;" and len(form) > 1
+    cdef bint is_smiley = len(form) > 1 and is_emoticon(form) is not None
+    cdef bint is_emoji = (first > "\u25ff" or "\u231a" <= first <= "\u23ff") and (
+        category(first) == "So"
+    )
     return (
         IS_MARK
         + QUOTE * (form == '"')
@@ -122,9 +126,11 @@ cdef uint32_t mark_flags(str form) except? 0:
         + COMMA * (first in ",;")
         + CLINGS * (first in ";:)]!?" or form == ".")
         + FULL_STOP * (form == ".")
-        + BULLET * (first in "•◦▪■●‣·*►")
+        + BULLET * (first in "•◦▪▫■□●○‣⁃·*►▸▶→" or form == "#" or form.startswith("##"))
+        + LOWER * (first in ".-" and form.islower())  # `.txt`, `--help`
+        + COLON * (form == ":")
         + STOPS * (form in (".", "!", "?"))
-        + PICTURE * (is_smiley or (first > "\u25ff" and category(first) == "So"))
+        + PICTURE * (is_smiley or is_emoji)
     )
 
 
@@ -141,15 +147,16 @@ cdef uint32_t shape_of(str form) except? 0:
 
 
 def key_of(str form not None):
-    """What the table of usage knows a word by."""
+    """Return the key that the table of usage knows a word by."""
     return hash_text(form.lower())
 
 
 cdef vector[Place] gather(list words, const uint8_t[::1] has_space, int start, int end) except *:
-    """The words of one text. White space and emoji are folded into the word before them."""
+    """Return the words of one text. White space and emoji are folded into the word before."""
     cdef vector[Place] places
     cdef int index, line_breaks = 0
     cdef Word word
+    cdef Place* last
     if not 0 <= start <= end <= min(len(words), has_space.shape[0]):
         raise ValueError("the text lies outside the words")
     places.reserve(end - start)
@@ -161,32 +168,13 @@ cdef vector[Place] gather(list words, const uint8_t[::1] has_space, int start, i
             places.push_back(Place(word.facts, index, word.length, has_space[index], line_breaks))
             line_breaks = 0
         elif not places.empty():
-            places.back().has_space = True
-            places.back().facts.flags |= BEFORE_PICTURE * (word.facts.flags & PICTURE != 0)
+            # Cython would apply `|=` to a copy of `places.back()`.
+            last = &places.back()
+            last.has_space = True
+            if word.facts.flags & PICTURE:
+                last.facts.flags |= BEFORE_PICTURE
             line_breaks += word.line_breaks
     return places
-
-
-cdef void forget_wrapping(vector[Place]& places) noexcept nogil:
-    """Drop the breaks of full lines. Those that a lower-case word follows tell the width."""
-    cdef int at, column = 0, wrapped = 0, total = 0, size = places.size()
-    for at in range(size):
-        if places[at].line_breaks:
-            if places[at].line_breaks == 1 and places[at].facts.flags & LOWER:
-                wrapped, total = wrapped + 1, total + column
-            column = 0
-        column += places[at].length + places[at].has_space
-    if not wrapped:
-        return
-    column = 0
-    for at in range(size):
-        if places[at].line_breaks:
-            if not is_certain(places[at]) and (
-                column + places[at].length >= FULL_LINE * total / wrapped
-            ):
-                places[at].line_breaks = 0
-            column = 0
-        column += places[at].length + places[at].has_space
 
 
 cdef vector[int] possible_starts(const vector[Place]& places) noexcept nogil:
@@ -196,15 +184,10 @@ cdef vector[int] possible_starts(const vector[Place]& places) noexcept nogil:
     cdef uint32_t flags
     for at in range(<int>places.size()):
         flags = places[at].facts.flags
-        if at and (is_certain(places[at]) or is_possible(places, at, after_end)):
+        if at and (flags & STARTS or is_possible(places, at, after_end)):
             found.push_back(at)
         after_end = flags & ENDS or (after_end and flags & (QUOTE | DASH | CLOSING_BRACKET))
     return found
-
-
-cdef inline bint is_certain(const Place& place) noexcept nogil:
-    """A paragraph, or an item in a list."""
-    return place.line_breaks > 1 or (place.line_breaks and place.facts.flags & (BULLET | PICTURE))
 
 
 cdef inline bint is_possible(const vector[Place]& places, int at, bint after_end) noexcept nogil:
@@ -223,12 +206,14 @@ cdef inline bint is_possible(const vector[Place]& places, int at, bint after_end
             and not (flags & QUOTE and places[at].has_space)
             and not (before & QUOTE and at > 1 and places[at - 2].has_space)
         )
-    if head & LOWER:  # chat, unless it is the words after direct speech or an unlisted abbreviation
-        return before & STOPS and (earlier & KNOWN if not is_opener else before & FULL_STOP)
-    if flags & NUMBER and not places[at].line_breaks:  # not in `т. 3` or `4. 65`
+    if head & LOWER:  # chat, unless it is the words after direct speech or after `Yahoo!`
+        if is_opener:
+            return before & FULL_STOP
+        return before & STOPS and (earlier & (KNOWN | LOWER))
+    if flags & NUMBER:  # not in `т. 3` or `4. 65`
         if not before & IS_MARK or (earlier & NUMBER and places[at - 2].length < 3):
             return False
-    return after_end or head & CAPITALISED or places[at].line_breaks
+    return after_end or head & CAPITALISED
 
 
 cdef bint is_label(const vector[Place]& places, int start, int end) noexcept nogil:
@@ -244,10 +229,91 @@ cdef bint is_label(const vector[Place]& places, int start, int end) noexcept nog
     return True
 
 
+cdef bint is_title_case(const vector[Place]& places, int start, int at) noexcept nogil:
+    """Return whether every longer word has a capital, from `start` to the end of the line."""
+    cdef int i
+    for i in range(max(start, at - HORIZON), min(at + HORIZON, <int>places.size())):
+        if i > at and (places[i].line_breaks or places[i].facts.flags & STOPS):
+            break
+        if places[i].facts.flags & LOWER and not places[i].facts.flags & (LINKS | ENDS):
+            if places[i].length > 2:  # and so no particle
+                return False
+    return True
+
+
+cdef bint parts_clauses(const vector[Place]& places, int start, int at) noexcept nogil:
+    """Return whether each side has a finite verb, with nothing to join the second to the first."""
+    cdef int i
+    for i in range(at, min(at + HORIZON, <int>places.size())):
+        if places[i].facts.flags & (COMMA | STOPS) or places[i].line_breaks:
+            break
+        if places[i].facts.flags & VERB:
+            if places[i - 1].facts.flags & (LINKS | OPENS) == LINKS:
+                break
+            return survey(places, at - 1, start - 1, -1).verbs
+    return False
+
+
+cdef bint goes_on(const vector[Place]& places, int start, int at) noexcept nogil:
+    """Return whether the dot before `at` is that of an ordinal or an unlisted abbreviation."""
+    cdef uint32_t flags = places[at].facts.flags, before = places[at - 1].facts.flags
+    cdef uint32_t after = places[at + 1].facts.flags if at + 1 < <int>places.size() else 0
+    if before & ENDS and not before & IS_MARK:  # a chain, such as `сл. Хр.`
+        return flags & ENDS and places[at].length > 2 and not after & (NAME | NUMBER)
+    if not before & FULL_STOP or at - start < 2:
+        return False
+    cdef Place stem = places[at - 2]
+    cdef bint is_word = stem.facts.flags & KNOWN
+    cdef bint has_capital = places[start].facts.flags & CAPITALISED
+    if flags & LOWER and has_capital and not stem.facts.flags & NUMBER:
+        if stem.has_space or not is_word:
+            return True
+    if not stem.facts.flags & (ORDINAL | TRUNCATED) or stem.facts.flags & VERB:
+        return False
+    if flags & LOWER:
+        if flags & (OPENS | VERB):
+            return False
+        if stem.facts.flags & ORDINAL:
+            return True
+        if has_capital or not is_word or stem.length <= 4:
+            return not parts_clauses(places, start, at)
+        return False
+    if stem.facts.flags & ORDINAL:
+        return False
+    if stem.facts.flags & LOWER:
+        return not is_word and stem.length <= 5 and flags & (NAME | NUMBER)
+    # A first name is cut short, unless the surname is the subject of a second clause.
+    return (
+        flags & SURNAME
+        and stem.length <= 6
+        and (stem.length <= 3 or not (is_word and stem.facts.flags & NAME))
+        and not (after & (VERB | OPENS) and survey(places, at - 1, start - 1, -1).verbs)
+    )
+
+
+cdef inline bint is_certain(const vector[Place]& places, int at) noexcept nogil:
+    """The layout may show a start, and so does a capital that is no name's after an emoji."""
+    cdef uint32_t flags = places[at].facts.flags, before = places[at - 1].facts.flags
+    return flags & STARTS or (
+        before & (BEFORE_PICTURE | LINKS | COMMA) == BEFORE_PICTURE
+        and flags & (CAPITALISED | NAME) == CAPITALISED
+    )
+
+
+cdef bint is_ruled_out(const vector[Place]& places, int start, int at) noexcept nogil:
+    if is_label(places, start, at) or goes_on(places, start, at):
+        return True
+    if places[at - 1].facts.flags & (IS_MARK | ENDS | BEFORE_PICTURE):
+        return False
+    return is_title_case(places, start, at)
+
+
 cdef inline float bonus(const vector[Place]& places, int at, float penalty) noexcept nogil:
-    """For what a treebank cannot teach, as it has no layout and glues headlines to the text."""
-    if places[at].line_breaks and not places[at].facts.flags & LOWER:
-        return LINE_BREAK_BONUS
+    """Add what a treebank cannot teach, as it has no layout and glues headlines to the text."""
+    if places[at].facts.flags & AFTER_FULL_LINE:
+        penalty = NO_MARK_PENALTY if places[at].facts.flags & NAME else -FULL_LINE_BONUS
+    if places[at].facts.flags & LOWER:  # `goes_on` has ruled out the abbreviations
+        return LOWER_CASE_BONUS
     at -= 1
     if places[at].facts.flags & BEFORE_PICTURE:
         return PICTURE_BONUS
@@ -271,7 +337,7 @@ cdef inline uint32_t magnitude(uint32_t count) noexcept nogil:
 
 
 cdef Stretch survey(const vector[Place]& places, int at, int end, int step) noexcept nogil:
-    """What lies between `at` and `end`. Going forward, a final mark ends the stretch too."""
+    """Sum up what lies between `at` and `end`. Going forward, a final mark ends the stretch too."""
     cdef Stretch found = Stretch(0, 0, 0, 0, 0, 0, 0, 0)
     cdef uint32_t flags
     while at != end and found.length < HORIZON:
@@ -324,7 +390,7 @@ cdef class Extractor:
     cdef void extract(
         self, const vector[Place]& places, int at, int start, vector[uint64_t]& keys
     ) noexcept nogil:
-        """At most FEATURES keys. Stored weights depend on the number that names each feature."""
+        """Give at most FEATURES keys. Stored weights depend on the number of each feature."""
         cdef int size = places.size()
         cdef Facts edge = Facts(0, 0, 0, 0, 0, 0, 0), first = places[start].facts
         cdef Facts before = places[at - 1].facts, word = places[at].facts
@@ -385,7 +451,7 @@ cdef class Extractor:
         add(keys, 40, before.key, word.as_name, word.shape)
 
     def examples(self, list words not None, const uint8_t[::1] has_space not None, starts):
-        """Each possible start's features, padded with zeros, and whether it is in `starts`."""
+        """Return each possible start's zero-padded features, and whether it is in `starts`."""
         cdef vector[Place] places = gather(words, has_space, 0, len(words))
         cdef vector[int] possible = possible_starts(places)
         cdef vector[uint64_t] keys
@@ -410,7 +476,7 @@ cdef class Extractor:
         const uint8_t[::1] has_space not None,
         bounds,
     ):
-        """1 where a sentence starts and -1 elsewhere, for the texts that lie within `bounds`."""
+        """Return 1 where a sentence starts and -1 elsewhere, for the texts within `bounds`."""
         result = np.full(len(words), -1, np.int8)
         cdef int8_t[::1] flags = result
         cdef vector[Place] places
@@ -423,11 +489,11 @@ cdef class Extractor:
                 flags[first] = 1
             start = 0
             with nogil:
-                forget_wrapping(places)
+                read_layout(places)
                 penalty = 0 if has_lost_layout(places) else NO_MARK_PENALTY
                 for at in possible_starts(places):
-                    if not is_certain(places[at]):
-                        if not places[at].line_breaks and is_label(places, start, at):
+                    if not is_certain(places, at):
+                        if is_ruled_out(places, start, at):
                             continue
                         self.extract(places, at, start, keys)
                         if network.score(keys) + bonus(places, at, penalty) <= 0:

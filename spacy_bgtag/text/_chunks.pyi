@@ -5,6 +5,9 @@ _Token = TypeVar("_Token")
 
 class Cutter(Generic[_Token]):
     def __init__(
-        self, tokens_of: Callable[[str], tuple[_Token, ...] | None], longest: int
+        self,
+        tokens_of: Callable[[str], tuple[_Token, ...] | None],
+        longest: int,
+        defers: bool = True,
     ) -> None: ...
     def __call__(self, text: str) -> tuple[list[_Token], list[bool]] | None: ...

@@ -1,4 +1,4 @@
-"""The tokenizer's outer loop: cutting text at white space, and remembering each piece's tokens."""
+"""The tokenizer's outer loop cuts text at white space and remembers each piece's tokens."""
 
 cimport cython
 from cpython.unicode cimport (
@@ -11,6 +11,8 @@ from cpython.unicode cimport (
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
+from .dots import MOVABLE_DOT
+
 cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void* container)
 
@@ -20,6 +22,27 @@ cdef enum:
     MAX_KEPT_LENGTH = 100
 
 cdef uint64_t ODD = 0x9E3779B97F4A7C15ULL
+
+
+cdef bint depends_on_context(str text, Py_ssize_t start, Py_ssize_t end, bint is_split) except -1:
+    """Return whether `Splitter` may cut the chunk in another way once it sees the neighbours."""
+    if text[end - 1] == ".":
+        if (is_split or end - start <= 2) and MOVABLE_DOT.match(text, end):
+            return True
+    if not is_split:
+        return False
+    # A letter after a number is no unit in a reference, such as `чл. 12г`.
+    cdef Py_ssize_t at, first
+    for at in range(start + 1, end):
+        if text[at] in "глмтч" and "0" <= <Py_UCS4>text[at - 1] <= "9":
+            first = at
+            while first and ("0" <= <Py_UCS4>text[first - 1] <= "9" or text[first - 1] == " "):
+                first -= 1
+            if first and text[first - 1] in "§№":
+                return True
+            if first > 1 and text[first - 1] == "." and text[first - 2] in "лтЛТ":
+                return True
+    return False
 
 
 @cython.final
@@ -32,15 +55,22 @@ cdef class Cutter:
 
     cdef object tokens_of
     cdef Py_ssize_t longest
+    cdef bint defers
     cdef vector[uint64_t] keys
     cdef list values
 
-    def __init__(self, tokens_of, Py_ssize_t longest):
-        """No abbreviation has more letters than `longest`."""
-        self.tokens_of, self.longest = tokens_of, longest
+    def __init__(self, tokens_of, Py_ssize_t longest, bint defers=True):
+        """No abbreviation has more letters than `longest`.
+
+        A cutter that `defers` leaves a text to `Splitter` if a chunk's neighbours may matter.
+        """
+        self.tokens_of, self.longest, self.defers = tokens_of, longest, defers
 
     def __call__(self, str text not None):
-        """The tokens, and whether a space follows each. None if `tokens_of` gave None."""
+        """Return the tokens and whether a space follows each.
+
+        Return None if `tokens_of` gave None, or to defer.
+        """
         if self.values is None:
             self.keys.assign(SLOT_COUNT, 0)
             self.values = [None] * SLOT_COUNT
@@ -81,6 +111,9 @@ cdef class Cutter:
                     tokens = (<tuple>tokens)[0]
                 if end - start <= MAX_KEPT_LENGTH:
                     self.keys[slot], self.values[slot] = key, tokens
+            if self.defers and not is_plain:
+                if depends_on_context(text, start, end, type(tokens) is tuple):
+                    return None
             has_space = end < length and not is_space and PyUnicode_READ(kind, data, end) == " "
             if type(tokens) is tuple:
                 for i in range(len(<tuple>tokens)):
@@ -93,7 +126,7 @@ cdef class Cutter:
         return words, spaces
 
     def __reduce__(self):
-        return Cutter, (self.tokens_of, self.longest)
+        return Cutter, (self.tokens_of, self.longest, self.defers)
 
     @classmethod
     def __class_getitem__(cls, parameters):

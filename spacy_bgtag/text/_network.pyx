@@ -1,4 +1,4 @@
-"""A small yes-or-no network over sparse features.
+"""This small network answers yes or no from sparse features.
 
 Each feature has a vector, and they are summed. The first unit counts as it is. Of the others,
 which pass through ReLU, the odd ones speak for yes and the even ones for no.
@@ -48,7 +48,7 @@ cdef class Network:
             self.slot_keys[slot], self.slot_rows[slot] = keys[row], row
 
     cdef float score(self, const vector[uint64_t]& keys) noexcept nogil:
-        """The log odds of yes."""
+        """Return the log odds of yes."""
         cdef float[UNITS] sums
         cdef size_t i, slot
         cdef int unit
@@ -71,7 +71,7 @@ def learn(
     float[::1] squares not None,
     float rate,
 ):
-    """One pass of AdaGrad. An example lists rows of `weights`; any other number is skipped."""
+    """Run one pass of AdaGrad. An example lists rows of `weights`; other numbers are skipped."""
     cdef Py_ssize_t example, column, count = weights.shape[0]
     if rows.shape[0] != answers.shape[0] or squares.shape[0] != count or weights.shape[1] != UNITS:
         raise ValueError("the arrays do not match")

@@ -1,4 +1,4 @@
-"""Quick looks at every word of a batch."""
+"""Takes quick looks at every word of a batch."""
 
 from libc.stdint cimport uint8_t
 
@@ -19,7 +19,7 @@ cdef enum Kind:
 
 
 cpdef bint is_blank(str word) except -1:
-    """Whether there is nothing to see: only white space and zero-width characters."""
+    """Return whether there is nothing to see: only white space and zero-width characters."""
     cdef Py_UCS4 character
     for character in word:
         if "А" <= character <= "я" or not (character.isspace() or character in invisible):
@@ -28,7 +28,7 @@ cpdef bint is_blank(str word) except -1:
 
 
 cpdef bint is_plain(str word) except -1:
-    """Whether it is ordinary Cyrillic letters alone."""
+    """Return whether it is ordinary Cyrillic letters alone."""
     cdef Py_UCS4 letter
     for letter in word:
         if not "А" <= letter <= "я":
@@ -37,7 +37,7 @@ cpdef bint is_plain(str word) except -1:
 
 
 def joined_words(list words not None):
-    """The places of the words that may have a prefix before a hyphen, however it is typed."""
+    """Return the places of the words that may have a prefix before any kind of hyphen."""
     cdef list found = []
     cdef Py_ssize_t i
     cdef str word
@@ -49,7 +49,7 @@ def joined_words(list words not None):
 
 
 def word_mask(list words not None):
-    """False for the blank tokens, which context skips."""
+    """Return False for the blank tokens, which context skips."""
     result = np.empty(len(words), np.uint8)
     cdef uint8_t[::1] mask = result
     cdef Py_ssize_t i
@@ -79,7 +79,7 @@ cdef inline Kind kind_of(str word, int* letters) except *:
 
 
 def doubtful_stretches(list words not None, lengths, int longest_acronym):
-    """The bounds of the stretches that may have words in capitals or wholly in look-alikes.
+    """Return the bounds of the stretches that may have words in capitals or wholly in look-alikes.
 
     A stretch lies within a sentence, and includes the ordinary word on each side if there is one.
     An acronym or an initial among ordinary words does not count.
@@ -111,6 +111,6 @@ def doubtful_stretches(list words not None, lengths, int longest_acronym):
 
 
 def differences(list old not None, list new not None):
-    """The places at which the lists hold different objects."""
+    """Return the places at which the lists hold different objects."""
     cdef Py_ssize_t i
     return [i for i in range(0 if old is new else min(len(old), len(new))) if old[i] is not new[i]]

@@ -1,4 +1,4 @@
-"""More text for the sentence model to learn from: the same sentences, reordered and retyped.
+"""Makes more training text for the sentence model by reordering and retyping its sentences.
 
 A treebank has few headlines, and no chat, numbered clauses or passages in capitals.
 """

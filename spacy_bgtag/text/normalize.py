@@ -1,7 +1,8 @@
-"""Look-up forms: one spelling for the many ways to type a word. The text itself never changes."""
+"""A look-up form is one spelling for the many ways to type a word. The text never changes."""
 
 import re
-import unicodedata
+
+from .unicode_forms import nfc, nfd
 
 QUOTES = '"„“”‟«»‹›″＂〝〞❝❞'
 APOSTROPHES = "'’‘‚‛ʼ`´"
@@ -44,10 +45,10 @@ _DASH_RUN = re.compile("-{2,}")
 
 
 def normalize(text: str) -> str:
-    """The form as the treebank would spell it. Case is kept."""
+    """Return the form as the treebank would spell it. Case is kept."""
     if _ALREADY_NORMAL.fullmatch(text):
         return text
-    form = unicodedata.normalize("NFC", _TYPED_STRESS.sub("", text).translate(_PLAIN_MARKS))
+    form = nfc(_TYPED_STRESS.sub("", text).translate(_PLAIN_MARKS))
     if form in _WHOLE_FORMS:
         return _WHOLE_FORMS[form]
     form = _LETTERS.sub(_unstressed, form)
@@ -55,7 +56,7 @@ def normalize(text: str) -> str:
 
 
 def in_one_script(text: str) -> str:
-    """Letter for letter, with each word's look-alikes in the script of its other letters."""
+    """Put each word's look-alikes in the script of its other letters, letter for letter."""
     return _LETTERS.sub(lambda letters: _in_one_script(letters.group()), text)
 
 
@@ -72,6 +73,6 @@ def _unstressed(letters: re.Match[str]) -> str:
     word = letters.group()
     if not _CYRILLIC.search(word):
         return word
-    bare = _STRESS.sub("", unicodedata.normalize("NFD", word.replace("ì", "и")))
-    plain = unicodedata.normalize("NFC", _in_one_script(bare))
+    bare = _STRESS.sub("", nfd(word.replace("ì", "и")))
+    plain = nfc(_in_one_script(bare))
     return _in_one_script(word) if _LATIN.search(plain) else plain

@@ -1,4 +1,4 @@
-"""The sentence model: training it and storing it."""
+"""Trains, runs and stores the sentence model."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
@@ -45,7 +45,7 @@ class SentenceModel:
     def flags(
         self, words: list[Word], has_space: NDArray[np.uint8], bounds: Iterable[tuple[int, int]]
     ) -> NDArray[np.int8]:
-        """1 where a sentence starts and -1 elsewhere, for the texts that lie within `bounds`."""
+        """Return 1 where a sentence starts and -1 elsewhere, for the texts within `bounds`."""
         return self._extractor.flags(self._network, words, has_space, bounds)
 
     @classmethod

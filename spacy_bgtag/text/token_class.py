@@ -1,4 +1,4 @@
-"""Token classes, told from the look-up form alone."""
+"""A token's class is told from the look-up form alone."""
 
 import re
 import unicodedata
@@ -19,6 +19,7 @@ class TokenClass(StrEnum):
     URL = "url"
     EMAIL = "email"
     HASHTAG = "hashtag"
+    PLACEHOLDER = "placeholder"
     SYMBOL = "symbol"
     SPACE = "space"
     TERMINAL = "terminal"
@@ -54,7 +55,21 @@ URL = (
     rf"|(?:[A-Za-z0-9-]{{1,63}}\.){{1,6}}(?:{_DOMAINS}|{_DOMAINS.upper()})(?!\w)(?:/{_URL_END}?)?"
 )
 EMAIL = rf"\w[\w.+-]{{0,63}}@(?:[\w-]{{1,63}}\.(?!{_NEW_SENTENCE})){{1,6}}[^\W\d_]{{2,}}"
-HASHTAG = r"[#@][^\W\d]\w*"
+HASHTAG = r"@[A-Za-z_]\w*(?:[.-][a-z0-9]\w*)*|[#@][^\W\d]\w*|#\d{1,8}[^\W\d]\w*"
+# These are the slots of printf, of `str.format` and of shell and template languages.
+PLACEHOLDER = (
+    r"%(?:\d{1,2}\$|\([a-z_]{1,40}\))?[-+0]?\d{0,2}(?:\.\d{1,2})?l{0,2}[sSdiufx@](?!\w)"
+    r"|%[A-Z_]{2,40}%?|%\d(?!\d|[.,]\d)|\$[A-Za-z_]\w*\$?"
+    r"|\{\{[\w.]{1,40}\}\}|[$%#]?\{\$?[\w.]{0,40}(?::[\w.<>]{1,9})?\}"
+)
+EMOTICON = (
+    r"(?:[:;]['’]?-?|=)(?:\)++|\(++(?!\w)|(?:D++|[PpOoДРр*|/])(?![\w/*]))"
+    r"|</?3++(?![\d.,]?\d)|\^_*\^|-_+-|[oO]_[oO](?!\w)|[xX]D++(?!\w)"
+)
+# A contraction keeps the two ends of a word: `в/у`, `д-р`.
+SLASHED = r"(?i:(?!м/[чс]|[гт]/[лмч])[бвгджзкмнпрстфхцчшщ]/[а-я])"
+_HYPHENATED = r"(?i:[бвгдкмнпрстф]-(?:[вкнрлтс]|[жцдн][ае]|[вщ][оеа])|у-ще|[оп]-о?ви?)"
+DEGREES = r"[°º][CFСK]"
 
 _DAY, _MONTH = r"(?:0?[1-9]|[12]\d|3[01])", r"(?:0?[1-9]|1[0-2])"
 _PATTERNS = {
@@ -65,6 +80,8 @@ _PATTERNS = {
     TokenClass.DASH: r"-",
     TokenClass.QUOTE: r"[\"']+",
     TokenClass.BRACKET: r"[()\[\]{}]",
+    TokenClass.MARK: EMOTICON,
+    TokenClass.PLACEHOLDER: PLACEHOLDER,
     TokenClass.DATE: (
         rf"{_DAY}[./-](?:{_MONTH}|[IVX]{{1,4}})[./-](?:\d\d){{1,2}}|\d{{4}}-{_MONTH}-{_DAY}"
     ),
@@ -73,15 +90,17 @@ _PATTERNS = {
     TokenClass.EMAIL: EMAIL,
     TokenClass.URL: URL,
     TokenClass.HASHTAG: HASHTAG,
-    TokenClass.SYMBOL: r"[%‰§№°&+]",
-    TokenClass.ABBREVIATION: r"(?:[^\W\d_]+\.)+|(?i:д-р|г-н|г-жа|г-ца|н-к|у-ще|м-р|с-ще|р-н)",
+    TokenClass.SYMBOL: rf"[%‰§№°&+]|{DEGREES}",
+    TokenClass.ABBREVIATION: (
+        rf"(?:[^\W\d_]+\.)+|(?:[а-я]{{1,3}}\.)+[а-я]|{SLASHED}|{_HYPHENATED}"
+    ),
 }
 _CLASSES = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items()))
 _BY_NAME: dict[str | None, TokenClass] = {member.value: member for member in TokenClass}
 
 
 def classify(form: str) -> TokenClass:
-    """The class of a normalised form."""
+    """Return the class of a normalised form."""
     if is_plain(form):
         return TokenClass.WORD
     if match := _CLASSES.fullmatch(form):

@@ -1,4 +1,4 @@
-"""How raw text uses each word: at the start of a sentence, at its end, or capitalised inside it."""
+"""Counts how often each word starts a sentence, ends one, or is capitalised inside one."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,7 @@ _MAX_LOG_ODDS = 5
 
 
 class Usage(NamedTuple):
-    """For each word's key, three odds as small numbers.
+    """Holds three odds, as small numbers, for each word's key.
 
     They are: first in a sentence against capitalised inside it, lower-case against capitalised
     inside it, and last in a sentence against followed by a capital inside it.
@@ -55,6 +55,6 @@ def count_usage(paragraphs: Iterable[Sequence[str]]) -> Usage:
 
 
 def _odds(yes: int, no: int) -> int:
-    """From 1 up, since 0 stands for a word that was not seen."""
+    """Return a number from 1 up, since 0 stands for a word that was not seen."""
     log_odds = round(log2((yes + 0.5) / (no + 0.5)) / 1.5)
     return 1 + _MAX_LOG_ODDS + max(-_MAX_LOG_ODDS, min(_MAX_LOG_ODDS, log_odds))

@@ -1,4 +1,4 @@
-"""A word's look-up form and class, worked out once for all engines."""
+"""Works out a word's look-up form and class once for all engines."""
 
 from ..memo import Memo
 from .normalize import normalize
