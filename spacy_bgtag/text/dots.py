@@ -24,7 +24,7 @@ _LOOK_BACK = 60
 MOVABLE_DOT = re.compile(
     rf"(?<=[А-я][{CONSONANTS}]\.)\s+[а-я\d]"
     rf"|(?:(?<=[А-Я][{CONSONANTS}]\.)|(?<=[А-Я][а-я][{CONSONANTS}]\.))\s+{_SURNAME}"
-    r"|(?<=\b[а-я]\. [а-я]\.)"
+    r"|(?<=\b[а-я]\. [аеиоуюя]\.)"
     rf"|(?<=[а-я]{{3}} [А-ЯA-Z]\.)(?! (?:{_SURNAME}|[а-я]))"
 )
 
