@@ -1,5 +1,6 @@
 """One ordered `map` that runs in this process, in local processes or on a Dask cluster."""
 
+import asyncio
 import multiprocessing
 import os
 import signal
@@ -17,9 +18,14 @@ from .errors import BgtagError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# `kill`, and the closing of the terminal, which Windows does not signal.
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
 # Enough that one slow shard does not leave the other workers idle.
 _SHARDS_PER_WORKER = 4
-_CONNECT_SECONDS = 15
+# How long to try an address where nothing listens, and how long a listener may take to answer.
+_CONNECT_SECONDS = 3
+_ANSWER_SECONDS = 15
 _FIRST_WORKER_SECONDS = 600
 
 
@@ -83,7 +89,9 @@ def _in_processes(jobs: int) -> Iterator[ShardMap]:
 def _follow_parent() -> None:
     """Leave Ctrl-C to the parent, and end with it even if it is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for number in STOP_SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.SIG_DFL)
 
     def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
@@ -104,9 +112,10 @@ def _on_dask(address: str) -> Iterator[ShardMap]:
             "or run: pip install 'dask[distributed]'"
         ) from None
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        cause = " ".join(str(error).split())
+        asyncio.run(asyncio.wait_for(_greet(address), _ANSWER_SECONDS))
+        client = Client(address, timeout=_ANSWER_SECONDS, set_as_default=False)
+    except Exception as error:  # another program's answer can fail Dask's parser in any way
+        cause = " ".join(str(error.__cause__ or error).split()).rpartition(">: ")[2] or "no answer"
         raise BgtagError(f"{address}: cannot reach a Dask scheduler there ({cause})") from None
 
     def submit(call: Callable[[], Any]) -> Any:
@@ -123,6 +132,17 @@ def _on_dask(address: str) -> Iterator[ShardMap]:
             raise BgtagError(f"{address}: several workers died on the same shard") from None
         except (CommClosedError, CancelledError):
             raise BgtagError(f"{address}: lost the connection to the Dask scheduler") from None
+
+
+async def _greet(address: str) -> None:
+    """A client waits for ever on a port that another program holds, and logs its failures."""
+    from distributed.comm import connect
+    from distributed.security import Security
+
+    security: Any = Security
+    options = security().get_connection_args("client")
+    connection = await connect(address, _CONNECT_SECONDS, **options)
+    await connection.close()
 
 
 def _thread_counter(client: Any) -> Callable[[], int]:

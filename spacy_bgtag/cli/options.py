@@ -1,5 +1,6 @@
 """Options that several commands share, and the pipeline that they select."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
@@ -16,7 +17,7 @@ from ..components.rules import rules_of
 from ..components.word_splitter import LexiconSplitter
 from ..errors import InputError
 from ..formats.files import encoding_unless_utf8
-from ..jobs.plan import digest_of
+from ..jobs.plan import digest_of, files_under
 from ..lexicon import LemmaStyle
 from ..pipeline import load
 
@@ -115,7 +116,11 @@ class PipelineChoice:
         name = self.model if self.model in _BUNDLED_MODELS else ""
         options = (self.encoding, self.lemma_style.value, self.split_words)
         settings = (version("spacy-bgtag"), name, *options)
-        return digest_of([self._model_folder(), *self.lexicons, *self.rules], repr(settings))
+        return digest_of(self.files(), repr(settings))
+
+    def files(self) -> Iterator[Path]:
+        for path in (self._model_folder(), *self.lexicons, *self.rules):
+            yield from files_under(path) if path.is_dir() else [path]
 
     def _model_folder(self) -> Path:
         if self.model in _BUNDLED_MODELS:

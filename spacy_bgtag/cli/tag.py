@@ -1,28 +1,16 @@
 """`bgtag tag`"""
 
-import gc
-import os
-import signal
-import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..distributed import shard_map
-from ..errors import BgtagError, InputError
-from ..formats.catalog import InputFormat, OutputFormat, output_format_of
-from ..formats.encodings import codec_name
-from ..formats.files import STDIN, check_readable, name_of
-from ..jobs import worker
-from ..jobs.folder import plan_folder, tag_to_folder
-from ..jobs.plan import Job, Source, files_under, source_at
-from ..jobs.progress import reporting
-from ..jobs.stream import tag_to_one
+from ..formats.catalog import InputFormat, OutputFormat
+from ..formats.files import STDIN
+from ..jobs.destination import Destination
+from ..jobs.plan import Job, Rows
+from ..jobs.run import tag_files
 from ..tagset.reduced import REDUCTIONS
 from .options import (
     EncodingOption,
@@ -38,13 +26,18 @@ from .options import (
 
 Reduction = StrEnum("Reduction", {name: name for name in REDUCTIONS})  # type: ignore[misc]
 _FULL = Reduction("full")
-_TAGGED_FORMATS = (InputFormat.CONLLU, InputFormat.VERTICAL)
+_INPUT_HELP = (
+    f"One of {', '.join(InputFormat)}. 'lines' is a sentence a line. "
+    "[default: by content and extension]"
+)
 
 
 def tag(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(help="Files, plain or gzipped, and folders. None or '-' is standard input."),
+        typer.Argument(
+            help="Files, plain or compressed, and folders. None or '-' is standard input."
+        ),
     ] = None,
     output: Annotated[
         str,
@@ -52,17 +45,35 @@ def tag(
     ] = "-",
     input_format: Annotated[
         InputFormat | None,
-        typer.Option(help="'lines' is a sentence a line. [default: by extension, else text]"),
+        typer.Option(metavar="FORMAT", help=_INPUT_HELP),
     ] = None,
     output_format: Annotated[
         OutputFormat | None,
         typer.Option("--format", help="[default: by the output's extension, else conllu]"),
     ] = None,
     compress: Annotated[
-        bool, typer.Option("--gzip", help="Compress the output. A name in .gz does too.")
+        bool, typer.Option("--gzip", help="Compress the output. A name such as a.xz does too.")
     ] = False,
     encoding: EncodingOption = None,
-    text_field: Annotated[str, typer.Option(help="The field of JSONL input to tag.")] = "text",
+    text_field: Annotated[
+        str | None,
+        typer.Option(
+            "--text-field",
+            "--text-column",
+            metavar="NAME",
+            help="The field or column to tag, by name or number. [default: found by its name]",
+        ),
+    ] = None,
+    join_hyphens: Annotated[
+        bool, typer.Option("--join-hyphens", help="Join words that a line's end divides.")
+    ] = False,
+    rows: Annotated[
+        Rows | None,
+        typer.Option(help="Of CSV and TSV output. [default: a table's records, else tokens]"),
+    ] = None,
+    semicolons: Annotated[
+        bool, typer.Option("--semicolons", help="Write CSV for Excel with Bulgarian settings.")
+    ] = False,
     model: ModelOption = "default",
     lemmas: LemmaOption = LemmaStyle.PLAIN,
     tagset: Annotated[Reduction, typer.Option(help="Write coarser tags.")] = _FULL,
@@ -80,94 +91,22 @@ def tag(
     jobs: JobsOption = 1,
     scheduler: SchedulerOption = None,
 ) -> None:
-    """Tag and lemmatize text, CoNLL-U, vertical files, JSONL or XML."""
-    paths, target = files or [STDIN], Path(output)
-    if encoding:
-        codec_name(encoding)
-    if len(paths) == 1 and not paths[0].is_dir():
-        check_readable(paths[0])
-    is_folder = _is_folder(output, paths)
-    by_name = None if is_folder else output_format_of(target)
+    """Tag and lemmatize text, documents, web pages, tables, subtitles and corpora."""
+    paths = files or [STDIN]
+    destination = Destination.named(output, paths, compress)
+    output_format, rows = destination.format(output_format, rows)
     choice = PipelineChoice(model, lexicon or [], encoding, lemmas, rules or [], split_words)
     job = Job(
-        choice.from_anywhere() if scheduler else choice,
-        choice.digest(),
-        output_format or by_name or OutputFormat.CONLLU,
-        encoding,
-        text_field,
-        tagset.value,
-        confidence,
-        keep_tags,
+        model=choice.from_anywhere() if scheduler else choice,
+        model_digest=choice.digest(),
+        output_format=output_format,
+        encoding=encoding,
+        text_field=text_field,
+        tagset=tagset.value,
+        confidence=confidence,
+        keep_tags=keep_tags,
+        join_hyphens=join_hyphens,
+        rows=rows,
+        semicolons=semicolons,
     )
-    compress = compress or (not is_folder and target.suffix.lower() == ".gz")
-    is_on_screen = target == STDIN and sys.stdout.isatty()
-    if is_on_screen and (compress or job.output_format is OutputFormat.SPACY):
-        raise BgtagError("this output is not text; give a file to -o, or redirect it")
-    tasks = plan_folder(job, paths, input_format, target, compress) if is_folder else []
-    sources = [task.source for task in tasks] or _sources(paths, input_format, target)
-    if keep_tags and not any(source.format in _TAGGED_FORMATS for source in sources):
-        raise BgtagError("--keep-tags needs CoNLL-U or vertical input; see --input-format")
-    is_typed = STDIN in paths and sys.stdin.isatty()
-    show_progress = sys.stderr.isatty() and not is_on_screen and not is_typed
-    worker.prepare(job)
-    with (
-        _ending_cleanly(),
-        shard_map(scheduler, jobs) as mapper,
-        reporting(sources, show_progress) as report,
-    ):
-        if not is_folder:
-            tag_to_one(job, sources, target, compress, mapper, report)
-        elif done := tag_to_folder(job, tasks, target, mapper, report, scheduler is not None):
-            print(f"bgtag: {done} of {len(tasks)} files were already done", file=sys.stderr)
-    if report.failures:
-        raise BgtagError(f"{report.failures} of {len(sources)} files failed")
-
-
-def _is_folder(output: str, paths: list[Path]) -> bool:
-    """A new name is a folder if an input is one, unless it looks like an output file's."""
-    target = Path(output)
-    if output == "-":
-        return False
-    if output.endswith(("/", os.sep)) or target.exists():
-        return output.endswith(("/", os.sep)) or target.is_dir()
-    looks_like_a_file = output_format_of(target) or target.suffix.lower() in (".gz", ".txt")
-    return not looks_like_a_file and any(path != STDIN and path.is_dir() for path in paths)
-
-
-def _sources(paths: list[Path], kind: InputFormat | None, target: Path) -> list[Source]:
-    found = [
-        file
-        for path in paths
-        for file in (files_under(path, target.resolve()) if path.is_dir() else [path])
-        if file == path or not _is_standard_output(file)
-    ]
-    if not found:
-        raise InputError(paths[0], None, "no files in this folder")
-    return [source_at(path, name_of(path), kind, len(found) > 1) for path in found]
-
-
-def _is_standard_output(path: Path) -> bool:
-    """`bgtag tag . > out` must not read what it writes."""
-    try:
-        return os.path.samestat(path.stat(), os.fstat(sys.stdout.fileno()))
-    except OSError:
-        return False
-
-
-@contextmanager
-def _ending_cleanly() -> Iterator[None]:
-    """Leave no partial file after `kill`, and say nothing when the reader of a pipe has left."""
-    can_handle = threading.current_thread() is threading.main_thread()
-    if can_handle:
-        previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    # The cycle collector would walk the loaded tables again and again, and unshare their pages.
-    gc.freeze()
-    try:
-        yield
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise typer.Exit from None
-    finally:
-        gc.unfreeze()
-        if can_handle:
-            signal.signal(signal.SIGTERM, previous)
+    tag_files(job, paths, input_format, destination, scheduler, jobs)

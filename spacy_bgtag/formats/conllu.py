@@ -1,12 +1,12 @@
 """CoNLL-U. What the tagger does not predict passes through untouched."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError
+from ..text.unicode_forms import nfc
 from .files import name_of, read_lines
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
@@ -35,7 +35,7 @@ class Sentence:
     def to_text(self) -> str:
         """In NFC, as the format demands."""
         lines = [*self.comments, *map("\t".join, self.rows), "", ""]
-        return unicodedata.normalize("NFC", "\n".join(lines))
+        return nfc("\n".join(lines))
 
 
 def value(row: Row, column: int) -> str:

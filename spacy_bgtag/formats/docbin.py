@@ -51,7 +51,7 @@ class DocBinWriter(Writer):
     def render(self, tagged: Tagged) -> list[bytes]:
         docs = []
         for (passage, edges), doc in zip(tagged, tagged.docs, strict=True):
-            if len(edges) == 1 and self.source_format != "jsonl":
+            if len(edges) == 1 and not self.has_records:
                 continue
             if not tagged.confidence:
                 doc.user_data.clear()

@@ -7,6 +7,7 @@ and refuses in doubt. `benchmarks/code_pages.py` compares the two.
 import codecs
 import math
 import re
+from typing import Any
 
 from ..errors import BgtagError
 
@@ -21,11 +22,23 @@ _BOMS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _XML_DECLARATION = re.compile(rb"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)["']""")
+_META_CHARSET = re.compile(
+    rb"""<!--.*?(?:-->|\Z)|<meta\s[^<>]*?charset\s*=\s*["']?\s*([\w.-]+)""", re.I | re.DOTALL
+)
+# Editors declare these by default, whatever the text. No Western word has four accents in a row.
+_WESTERN = ("cp1252", "iso8859-1")
+_CYRILLIC_WORD = re.compile(rb"[\xc0-\xff]{4}")
 # Two Cyrillic letters in UTF-8. In Windows-1251 these bytes spell no word.
 _UTF8_CYRILLIC = re.compile(rb"(?:\xd0[\x90-\xbf]|\xd1[\x80-\x8f]){2}")
 
 # The other code pages of old Bulgarian files.
-_RIVALS = ("koi8-r", "cp866", "iso8859-5", "mac-cyrillic")
+_RIVALS = ("koi8-r", "cp866", "iso8859-5", "mac-cyrillic", "mik")
+# MIK, the code page of Bulgarian DOS, which Python lacks.
+_MIK = (
+    "".join(map(chr, [*range(0x80), *range(ord("А"), ord("я") + 1)]))
+    + "└┴┬├─┼╣║╚╔╩╦╠═╬┐░▒▓│┤№§╗╝┘┌█▄▌▐▀"
+    + bytes(range(0xE0, 0x100)).decode("cp437")
+)
 # A rival must be this much likelier, in nats, because each is far rarer than Windows-1251.
 _HEAD_START = 4.0
 # Letters in a thousand, rounded, in the train split of UD_Bulgarian-BTB.
@@ -50,6 +63,23 @@ _ENOUGH_LETTERS = 40
 _SAMPLE_BYTES = 4000
 
 
+class _MikDecoder(codecs.IncrementalDecoder):
+    def decode(self, input: Any, final: bool = False) -> str:
+        return _decode_mik(input)[0]
+
+
+def _decode_mik(data: Any, errors: str = "strict") -> tuple[str, int]:
+    return codecs.charmap_decode(data, errors, _MIK)  # type: ignore[arg-type]
+
+
+def _encode_mik(text: str, errors: str = "strict") -> tuple[bytes, int]:
+    return codecs.charmap_encode(text, errors, codecs.charmap_build(_MIK))
+
+
+_MIK_CODEC = codecs.CodecInfo(_encode_mik, _decode_mik, incrementaldecoder=_MikDecoder, name="mik")
+codecs.register({"mik": _MIK_CODEC}.get)
+
+
 def codec_name(encoding: str) -> str:
     try:
         b"a".decode(encoding, "ignore")  # refuses codecs such as `zip` too
@@ -69,14 +99,23 @@ def from_start(start: bytes, requested: str | None) -> str | None:
     return codec or _utf16_order(start)
 
 
-def declared_in(start: bytes) -> str | None:
-    """The code page that an XML declaration names."""
-    declaration = _XML_DECLARATION.match(start)
+def declared_in(start: bytes, is_web_page: bool = False) -> str | None:
+    """The code page that an XML declaration or a web page's `meta` element names."""
+    declarations = [_XML_DECLARATION.match(start)]
+    declarations += _META_CHARSET.finditer(start) if is_web_page else []
+    label = next((found[1].decode() for found in declarations if found and found[1]), None)
+    if label is None:
+        return None
+    if is_web_page:
+        import webencodings
+
+        known = webencodings.lookup(label)
+        label = known.codec_info.name if known else label
     try:
-        codec = codec_name(declaration[1].decode()) if declaration else None
+        codec = codec_name(label)
     except BgtagError:
         return None
-    return None if codec is None or codec.startswith("utf") else codec
+    return None if codec.startswith("utf") else codec
 
 
 def from_sample(sample: bytes, is_whole: bool, declared: str | None) -> str:
@@ -84,9 +123,18 @@ def from_sample(sample: bytes, is_whole: bool, declared: str | None) -> str:
     try:
         codecs.utf_8_decode(sample, "strict", is_whole)
     except UnicodeDecodeError:
+        if declared in _WESTERN and _CYRILLIC_WORD.search(sample):
+            declared = None
         if utf8_position(sample) is None:
             return declared or _code_page(sample)
+        if declared and _is_mostly_not_utf8(sample):
+            return declared
     return "utf-8"  # if it is damaged, decoding will tell the line
+
+
+def _is_mostly_not_utf8(sample: bytes) -> bool:
+    faults = sample.decode("utf-8", "replace").count("\ufffd")
+    return faults > 2 * len(_UTF8_CYRILLIC.findall(sample))
 
 
 def utf8_position(data: bytes) -> int | None:

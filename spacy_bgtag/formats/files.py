@@ -1,44 +1,32 @@
-"""Opening, decoding and safely writing files: the one place that deals with bytes."""
+"""Opening and safely writing files: the one place that deals with bytes."""
 
-import bz2
-import codecs
-import gzip
 import io
-import lzma
+import os
 import re
 import secrets
 import shutil
+import stat
 import sys
-import zlib
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
 from ..errors import BgtagError, InputError
-from . import encodings
+from . import compression
+from .decoder import Decoder
 
 STDIN = Path("-")
+BLOCK_BYTES = 1 << 16
+MAX_UNPACKED_BYTES = 2_000_000_000
 
-_BLOCK_BYTES = 1 << 16
-_COMPRESSIONS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {
-    ".gz": (rb"\x1f\x8b", gzip.open),
-    ".bz2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
-    ".xz": (rb"\xfd7zXZ", lzma.open),
-}
-_NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or an office document",
-    b"\xd0\xcf\x11\xe0": "an office document",
-    b"%PDF-": "a PDF document",
-    b"{\\rtf1": "an RTF document",
-}
-# Undecodable bytes become a NUL, so that the error can name their line.
-codecs.register_error("bgtag.mark", lambda error: ("\0", getattr(error, "end", 0)))
 _PARTIAL = re.compile(r"\.(.+)\.[0-9a-f]{8}\.partial", re.DOTALL)
 # Leaves room in a file name's 255 bytes.
 _PARTIAL_STEM = 55
+_MAX_LINKS = 40
 
 
 def name_of(path: Path) -> str:
@@ -46,8 +34,8 @@ def name_of(path: Path) -> str:
 
 
 def uncompressed(path: Path) -> Path:
-    """The name without its `.gz`, `.bz2` or `.xz`."""
-    return path.with_suffix("") if path.suffix.lower() in _COMPRESSIONS else path
+    """The name without its `.gz`, `.bz2`, `.xz` or `.zst`."""
+    return path.with_suffix("") if compression.compression_of(path) else path
 
 
 def extension_of(path: Path) -> str:
@@ -96,38 +84,66 @@ def split_lines(chunks: Iterable[str], source: str, limit: int | None = None) ->
         yield "".join(pending).removeprefix("\ufeff")
 
 
-def read_chunks(
-    path: Path,
-    encoding: str | None = None,
-    *,
-    keep_line_ends: bool = False,
-    on_read: Callable[[int], object] | None = None,
-) -> Iterator[str]:
+def read_chunks(path: Path, encoding: str | None = None) -> Iterator[str]:
     """The text of a plain or compressed file in small pieces, however long its lines are.
 
     A byte-order mark tells the encoding. Without one it is `encoding`, or else it is recognised.
-    Line ends become `\\n` unless they are kept. `on_read` is told how far into the file it is.
+    Line ends become `\\n`.
     """
-    source = name_of(path)
+    with open_input(path) as opened:
+        yield from opened.chunks(Decoder(opened.name, encoding))
+
+
+class Input:
+    """An open file, unpacked if it is compressed. It is read once, as text or as a whole."""
+
+    def __init__(self, name: str, raw: Any, stack: ExitStack) -> None:
+        self.name = name
+        self.is_typed: bool = raw.isatty()
+        self._raw, self._stack = raw, stack
+        unpack = None if self.is_typed else compression.opener_for(raw.peek(10))
+        is_plain_file = not unpack and raw.seekable() and raw.tell() == 0
+        self._whole: IO[bytes] | None = raw if is_plain_file else None
+        stream = stack.enter_context(unpack(raw)) if unpack else raw
+        read = raw.read1 if self.is_typed else partial(_read_block, stream)
+        blocks = iter(lambda: read(BLOCK_BYTES), b"")
+        # The first bytes, which tell the format.
+        self.start: bytes = next(blocks, b"")
+        self._blocks = chain([self.start], blocks)
+
+    @property
+    def position(self) -> int:
+        """How many of the file's bytes have been read, where that can be told."""
+        return self._raw.tell() if self._raw.seekable() else 0
+
+    def chunks(self, decoder: Decoder) -> Iterator[str]:
+        return decoder.decode(self._blocks, may_read_ahead=not self.is_typed)
+
+    def whole(self) -> IO[bytes]:
+        """Return a stream that can seek. A pipe or a compressed file is copied to make one."""
+        if (stream := self._whole) is None:
+            stream = self._whole = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+            for block in self._blocks:
+                if stream.tell() + len(block) > MAX_UNPACKED_BYTES:
+                    cause = f"it unpacks to more than {MAX_UNPACKED_BYTES:,} bytes"
+                    raise InputError(self.name, None, cause)
+                stream.write(block)
+        stream.seek(0)
+        return stream
+
+
+@contextmanager
+def open_input(path: Path) -> Iterator[Input]:
+    """Open a file or standard input. A fault in reading it becomes an `InputError`."""
     try:
         with ExitStack() as stack:
             raw: Any = sys.stdin.buffer if path == STDIN else stack.enter_context(path.open("rb"))
             if not hasattr(raw, "peek"):  # standard input replaced by bytes in memory
                 raw = io.BufferedReader(io.BytesIO(raw.read()))
-            stream = raw
-            for magic, open_compressed in _COMPRESSIONS.values():
-                if not raw.isatty() and re.match(magic, raw.peek(10)):
-                    stream = stack.enter_context(open_compressed(raw))
-            read = raw.read1 if raw.isatty() else partial(_read_block, stream)
-            blocks = iter(lambda: read(_BLOCK_BYTES), b"")
-            decoder = _Decoder(source, encoding, keep_line_ends)
-            for chunk in decoder.decode(blocks, may_read_ahead=not raw.isatty()):
-                if on_read and raw.seekable():
-                    on_read(raw.tell())
-                yield chunk
-    except (OSError, EOFError, zlib.error, lzma.LZMAError, UnicodeError) as error:
+            yield Input(name_of(path), raw, stack)
+    except compression.read_errors() as error:
         cause = getattr(error, "strerror", None) or str(error)
-        raise InputError(source, None, f"cannot read it ({cause})") from None
+        raise InputError(name_of(path), None, f"cannot read it ({cause})") from None
 
 
 def _read_block(stream: io.BufferedIOBase, size: int) -> bytes:
@@ -148,90 +164,75 @@ def encoding_unless_utf8(path: Path, encoding: str | None) -> str | None:
     return encoding
 
 
-class _Decoder:
-    """ASCII reads the same in most encodings, so the choice waits for the first other byte."""
+def identity(file: Path | IO[Any]) -> tuple[int, int] | None:
+    """Return what all the names of a regular file share. Anything else has no identity."""
+    try:
+        status = file.stat() if isinstance(file, Path) else os.fstat(file.fileno())
+    except (OSError, ValueError):
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
 
-    def __init__(self, source: str, requested: str | None, keep_line_ends: bool) -> None:
-        self._source = source
-        self._requested = requested
-        self._line_ends = io.IncrementalNewlineDecoder(None, translate=not keep_line_ends)
-        self._line = 1
 
-    def decode(self, blocks: Iterator[bytes], may_read_ahead: bool) -> Iterator[str]:
-        start = next(blocks, b"")
-        for magic, kind in _NOT_TEXT.items():
-            if start.startswith(magic):
-                raise InputError(self._source, None, f"{kind}; save it as plain text or XML")
-        codec = encodings.from_start(start, self._requested)
-        is_guessed = codec is None
-        blocks = chain([start], blocks)
-        while codec is None and (block := next(blocks, b"")):
-            if block.isascii():
-                yield self._checked(block.decode(), "utf-8")
-                continue
-            ahead = next(blocks, b"") if may_read_ahead else b""
-            codec = self._guess(block + ahead, not ahead, encodings.declared_in(start))
-            blocks = chain([block, ahead], blocks)
-        if codec is not None:
-            yield from self._decode_as(codec, blocks, is_guessed)
-        yield self._line_ends.decode("", final=True)
+def check_not_input(output: Path, inputs: Iterable[Path]) -> None:
+    """Refuse an output that is one of the inputs, under any name, link or redirection."""
+    if written := identity(sys.stdout if output == STDIN else output):
+        for path in inputs:
+            if identity(sys.stdin if path == STDIN else path) == written:
+                cause = "this input is also the output; write to another file"
+                raise InputError(name_of(path), None, cause)
 
-    def _guess(self, sample: bytes, is_whole: bool, declared: str | None) -> str:
-        if b"\0" in sample:
-            before = sample.partition(b"\0")[0].decode("latin-1")
-            raise self._error(before, "a NUL byte, so not a text file; or pass --encoding")
-        try:
-            return encodings.from_sample(sample, is_whole, declared)
-        except BgtagError as error:
-            plain_start = re.split(rb"[\x80-\xff]", sample, maxsplit=1)[0]
-            raise self._error(plain_start.decode(), str(error)) from None
 
-    def _decode_as(self, codec: str, blocks: Iterable[bytes], is_guessed: bool) -> Iterator[str]:
-        decoder = codecs.getincrementaldecoder(codec)("bgtag.mark")
-        may_be_mixed = is_guessed and codec == encodings.WINDOWS_1251
-        for block in blocks:
-            text = decoder.decode(block)
-            if may_be_mixed and (position := encodings.utf8_position(block)) is not None:
-                cause = "UTF-8 text in a Windows-1251 file; convert the file to one encoding"
-                raise self._error(text[:position], cause)
-            yield self._checked(text, codec)
-        yield self._checked(decoder.decode(b"", final=True), codec)
+def is_stream(path: Path) -> bool:
+    """Whether writing to the path adds to a device, a pipe or a file that is already open."""
+    return path == STDIN or _descriptor(path) is not None or (path.exists() and not path.is_file())
 
-    def _checked(self, text: str, codec: str) -> str:
-        if "\0" in text:
-            cause = f"not {codec.removesuffix('-sig')} text; repair it, or pass --encoding"
-            raise self._error(text.partition("\0")[0], cause)
-        text = self._line_ends.decode(text)
-        self._line += text.count("\n")
-        return text
 
-    def _error(self, before: str, cause: str) -> InputError:
-        line = self._line + self._line_ends.decode(before, final=True).count("\n")
-        return InputError(self._source, line, cause)
+def _descriptor(path: Path) -> int | None:
+    """Return the number behind a name such as `/dev/stdout`. Opening it anew would undo `>>`."""
+    for _ in range(_MAX_LINKS):
+        if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve():
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
 
 
 @contextmanager
-def write_whole(path: Path) -> Iterator[BinaryIO]:
-    """A file that appears complete or not at all, so a failed run keeps what was there."""
+def write_whole(
+    path: Path, before_replacing: Callable[[Path, Path], object] | None = None
+) -> Iterator[BinaryIO]:
+    """A file that appears complete or not at all, so a failed run keeps what was there.
+
+    `before_replacing` gets the old file, if there is one, and the complete new one.
+    """
     if path.is_dir():
         raise InputError(path, None, "cannot write it (it is a folder)")
-    if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
-        with path.open("wb") as stream:
+    if is_stream(path):
+        number = _descriptor(path)
+        with path.open("wb") if number is None else os.fdopen(os.dup(number), "wb") as stream:
             yield stream
         return
     target = path.resolve()
     partial = target.with_name(f".{target.name[:_PARTIAL_STEM]}.{secrets.token_hex(4)}.partial")
     with ExitStack() as stack:
+        stack.callback(_remove, partial)  # first, because a signal may come at any moment
         try:
             stream = stack.enter_context(partial.open("xb"))
         except OSError as error:
             raise InputError(path, None, f"cannot write it ({error.strerror})") from None
-        stack.callback(partial.unlink, missing_ok=True)
         yield stream
         stream.close()
         with suppress(OSError):
             shutil.copymode(target, partial)
+        if before_replacing and target.exists():
+            before_replacing(target, partial)
         partial.replace(target)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
 
 
 def remove_partials(targets: Iterable[Path]) -> None:
@@ -242,4 +243,4 @@ def remove_partials(targets: Iterable[Path]) -> None:
     for folder, names in stems.items():
         for path in folder.glob(".*.partial"):
             if (found := _PARTIAL.fullmatch(path.name)) and found[1] in names:
-                path.unlink(missing_ok=True)
+                _remove(path)

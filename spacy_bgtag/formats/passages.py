@@ -20,6 +20,10 @@ CHARACTERS_PER_WORD = 6
 # About a tenth of a second's work: little memory, and little overhead for each batch.
 _BATCH_CHARACTERS = 60_000
 _OVERHEAD = 20
+RECORD_FORMATS = ("jsonl", "json", "csv", "tsv", "xlsx")
+# Stands on both sides of a sentence's id in rendered output. No text holds it.
+ID_MARK = "\0"
+NEW_ID = 2 * ID_MARK
 
 
 @dataclass(slots=True)
@@ -34,9 +38,10 @@ class Passage:
     is_sentence: bool = False
     # What a writer of the input's own format needs to give everything else back.
     origin: Any = None
-    # A JSONL record's other fields, or a CoNLL-U sentence's comments.
+    # A record's other fields, or a CoNLL-U sentence's comments.
     fields: dict[str, Any] = field(default_factory=dict)
-    # A long record is several passages: where this one starts, and if it is the first or last.
+    # A long record or paragraph is several passages. This one may be its first or its last, and
+    # starts at `offset` in a record's text.
     offset: int = 0
     opens: bool = True
     closes: bool = True
@@ -48,6 +53,30 @@ class Passage:
 
     def passages(self, check_tag: TagCheck | None) -> Iterable["Passage"]:
         return (self,)
+
+
+class Record(NamedTuple):
+    """The origin of a row of a table, or of an object in JSON."""
+
+    # Its row or line in the file, or its place in a JSON list.
+    number: int
+    values: dict[str, Any]
+    # A line of JSONL as it was typed.
+    line: str = ""
+
+    @property
+    def size(self) -> int:
+        return len(self.line) + CHARACTERS_PER_WORD * len(self.values)
+
+
+class Table(NamedTuple):
+    """What the records of one input share."""
+
+    # The fields' names, which are unique, and the header as the file has it.
+    columns: Sequence[str]
+    header: Sequence[str]
+    text_column: str
+    delimiter: str = ","
 
 
 class Part(Protocol):
@@ -125,6 +154,13 @@ class Tagged:
     def sentences(self) -> Iterator[tuple[int, int]]:
         return chain.from_iterable(map(pairwise, self.edges))
 
+    def text_of(self, passage: Passage, edges: list[int]) -> str:
+        """Return the passage's text, also if it came as words."""
+        if passage.words is None:
+            return passage.text
+        start, end = edges[0], edges[-1]
+        return "".join(interleaved(self.words[start:end], self.gaps[start:end])).rstrip()
+
     def sentence_texts(self) -> Iterator[str]:
         """With any gap as one space."""
         parts = interleaved(self.words, [gap and " " for gap in self.gaps])
@@ -147,6 +183,17 @@ class Writer:
     # The input's name, and whether the output must tell it from other inputs.
     source_name: str
     is_one_of_many: bool = False
+    table: Table | None = None
+    has_confidence: bool = False
+
+    @property
+    def has_records(self) -> bool:
+        return self.source_format in RECORD_FORMATS
+
+    @property
+    def can_share_output(self) -> bool:
+        """Whether other inputs with the same `head` can go to the same output."""
+        return True
 
     def head(self) -> str:
         """What the output starts with."""
@@ -155,15 +202,19 @@ class Writer:
     def tail(self) -> str:
         return ""
 
-    def begin(self) -> str:
-        """What each input starts with."""
+    def begin(self, first: bytes) -> str:
+        """What each input starts with. `first` is what follows, and is empty if nothing does."""
         return ""
 
     def end(self) -> str:
         return ""
 
     def render(self, tagged: Tagged) -> list[bytes]:
-        """Pieces of output, between which the sentences' running numbers go."""
+        """Pieces of output. Each but the first is a sentence that needs an id.
+
+        `NEW_ID` stands where its running number goes. An id of its own stands between two
+        `ID_MARK`s, and is kept unless the output already has it.
+        """
         return [self.text(tagged).encode()]
 
     def text(self, tagged: Tagged) -> str:

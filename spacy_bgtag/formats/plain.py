@@ -8,6 +8,7 @@ from pathlib import Path
 from ..errors import BgtagError
 from ..text.tokenize import MAX_TOKEN_LENGTH
 from .files import located, name_of, read_chunks
+from .passages import Passage
 
 # No longer than the tokenizer's limit, so a word over that limit is met where a piece is cut.
 MAX_PIECE = MAX_TOKEN_LENGTH
@@ -33,12 +34,17 @@ def read_passages(path: Path, encoding: str | None = None) -> Iterator[str]:
 
 
 def paragraphs(chunks: Iterable[str], source: str) -> Iterator[str]:
+    return (passage.text for passage in paragraph_passages(chunks, source) if passage.text)
+
+
+def paragraph_passages(chunks: Iterable[str], source: str) -> Iterator[Passage]:
     return _split(chunks, source, _BLANK_LINE, PREFERRED_PIECE)
 
 
 def sentence_lines(chunks: Iterable[str], source: str) -> Iterator[str]:
     """The lines that are not blank. Only one too long for any real sentence is cut."""
-    return _split(chunks, source, _LINE_END, MAX_PIECE)
+    lines = _split(chunks, source, _LINE_END, MAX_PIECE)
+    return (passage.text for passage in lines if passage.text)
 
 
 def cut_points(text: str, is_whole: bool = True, size: int = PREFERRED_PIECE) -> list[int]:
@@ -61,26 +67,36 @@ def cut_points(text: str, is_whole: bool = True, size: int = PREFERRED_PIECE) ->
     return points
 
 
+def pieces_of(paragraph: str, size: int = PREFERRED_PIECE, opens: bool = True) -> list[Passage]:
+    """The passages of a whole paragraph, or of the rest of one. White space alone gives none."""
+    text = paragraph.strip()
+    if len(text) <= size:
+        return [Passage(text, opens=opens)] if text or not opens else []
+    points = [*cut_points(text, size=size), len(text)]
+    return [
+        Passage(text[start:end], opens=opens and not start, closes=end == len(text))
+        for start, end in pairwise(points)
+    ]
+
+
 def _split(
     chunks: Iterable[str], source: str, separator: re.Pattern[str], size: int
-) -> Iterator[str]:
-    pending, line = "", 1
+) -> Iterator[Passage]:
+    pending, line, opens = "", 1, True
     for chunk in chunks:
         # Files joined with `cat` keep a byte-order mark at the start of each.
         *finished, pending = separator.split((pending + chunk).replace("\n\ufeff", "\n"))
         pending = pending.lstrip()
+        pieces = []
         with located(source, line):
-            pieces = [piece for text in finished for piece in _pieces(text.strip(), size)]
+            for text in finished:
+                pieces += pieces_of(text, size, opens)
+                opens = True
             points = cut_points(pending, is_whole=False, size=size)
+        for start, end in pairwise(points):
+            pieces.append(Passage(pending[start:end], opens=opens, closes=False))
+            opens = False
         yield from pieces
-        yield from (pending[start:end] for start, end in pairwise(points))
         pending = pending[points[-1] :]
         line += chunk.count("\n")
-    yield from _pieces(pending.strip(), size)
-
-
-def _pieces(text: str, size: int) -> list[str]:
-    if len(text) <= size:
-        return [text] if text else []
-    points = [*cut_points(text, size=size), len(text)]
-    return [text[start:end] for start, end in pairwise(points)]
+    yield from pieces_of(pending, size, opens)

@@ -1,4 +1,4 @@
-"""What the user is told during a run: progress on a terminal, and files that failed."""
+"""What the user is told during a run: progress on a terminal, warnings and failures."""
 
 import sys
 import time
@@ -38,9 +38,12 @@ class Report:
         self._bytes += source.size if self._bar else 0
         self.advance(0, 0)
 
+    def warn(self, warning: str) -> None:
+        print(f"bgtag: {warning}", file=sys.stderr)
+
     def fail(self, source: Source, error: BgtagError) -> None:
         self.failures += 1
-        print(f"bgtag: {error}", file=sys.stderr)
+        self.warn(str(error))
         self.finish(source)
 
 

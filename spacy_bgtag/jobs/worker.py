@@ -4,8 +4,8 @@ import gc
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
 from spacy.language import Language
 from spacy.util import registry
@@ -14,11 +14,12 @@ from spacy.vocab import create_vocab
 from ..annotate import set_tags, tag_passages
 from ..collector import collector_paused
 from ..components import FeatureTagger
-from ..components.lexicon import own_lexicon
+from ..components.lexicon import default_lexicon, own_lexicon
 from ..errors import BgtagError, InputError
 from ..formats.catalog import OutputFormat
 from ..formats.files import name_of
-from ..formats.passages import Part, Tagged, Word
+from ..formats.hyphens import HyphenJudge
+from ..formats.passages import Part, Tagged, Word, Writer
 from ..tagset import BulTreeBank, Tagset
 from ..tagset.reduced import REDUCTIONS
 from .plan import Job, Source
@@ -34,9 +35,11 @@ class Shard:
 
     number: int
     source: Source
+    writer: Writer
     parts: list[Part] = field(default_factory=list)
     # How many of the input's bytes have been read.
     position: int = 0
+    warnings: list[str] = field(default_factory=list)
     error: InputError | None = None
     pieces: list[bytes] = field(default_factory=list)
     words: int = 0
@@ -55,6 +58,12 @@ class _Loaded:
         self._limit = len(self.nlp.vocab.strings) + _MAX_NEW_STRINGS
         factories = self.nlp.pipe_factories.values()
         self._can_renew = all(factory.startswith("bgtag_") for factory in factories)
+
+    @cached_property
+    def hyphen_judge(self) -> HyphenJudge:
+        lexicon = (own_lexicon(self.nlp) or default_lexicon()).lexicon
+        index = lexicon.dictionary.index
+        return HyphenJudge(lambda word: index(word) is not None, lexicon.form_counts())
 
     @contextmanager
     def in_use(self) -> Iterator[Language]:
@@ -99,7 +108,7 @@ def tag_shard(job: Job, shard: Shard) -> Shard:
     """A fault in the input comes back in the shard. Any other ends the run."""
     if not shard.parts:
         return shard
-    done = Shard(shard.number, shard.source, position=shard.position)
+    done = replace(shard, parts=[])
     with _LOCK:
         loaded = _load(job)
         for tagger in loaded.taggers:
@@ -107,12 +116,18 @@ def tag_shard(job: Job, shard: Shard) -> Shard:
         try:
             with loaded.in_use() as nlp, collector_paused():
                 tagged = _tag(job, nlp, loaded.tagset, shard.parts)
-                done.pieces, done.words = shard.source.writer(job).render(tagged), len(tagged.words)
+                done.pieces, done.words = shard.writer.render(tagged), len(tagged.words)
         except InputError as error:
             done.error = error
         except BgtagError as error:
             done.error = InputError(name_of(shard.source.path), None, str(error))
     return done
+
+
+def line_end_hyphen(job: Job, left: str, right: str) -> str:
+    """Return what the model's lexicon puts between two parts of a word on different lines."""
+    with _LOCK:
+        return _load(job).hyphen_judge(left, right)
 
 
 def _load(job: Job) -> _Loaded:

@@ -40,7 +40,7 @@ def test_tags_standard_input(bgtag):
         ["аз", "чета", "."],
     ]
     assert [sentence.metadata for sentence in conllu.parse(run.stdout)] == [
-        {"sent_id": "1", "text": "Той се роди в Свищов."},
+        {"newdoc": None, "newpar": None, "sent_id": "1", "text": "Той се роди в Свищов."},
         {"sent_id": "2", "text": "Тя чете."},
     ]
     run = bgtag("tag", "-", "--lemmas", "treebank", stdin="Той се роди в Свищов")
@@ -73,14 +73,12 @@ def test_conllu_keeps_all_but_the_tags(bgtag, tmp_path):
     assert cells[:4] + cells[6:] == ["2", "чете", "чета", "VERB", "1", "dep", "_", "SpaceAfter=No"]
 
 
-def test_a_file_can_be_tagged_in_place_and_survives_a_failure(bgtag, tmp_path):
-    path = tmp_path / "a.conllu"
-    path.write_text(GOLD + "broken\n", "utf-8")
-    assert bgtag("tag", path, "-o", path).returncode == 1
-    assert path.read_text("utf-8") == GOLD + "broken\n"
-    path.write_text(GOLD, "utf-8")
-    bgtag("tag", path, "-o", path)
-    assert column(path.read_text("utf-8"), "upos") == [["PRON", "VERB", "PUNCT"]]
+def test_an_older_output_survives_a_failure(bgtag, tmp_path):
+    source, output = tmp_path / "a.conllu", tmp_path / "b.conllu"
+    source.write_text(GOLD + "broken\n", "utf-8")
+    output.write_text(GOLD, "utf-8")
+    assert bgtag("tag", source, "-o", output).returncode == 1
+    assert output.read_text("utf-8") == GOLD
 
 
 def test_explain(bgtag):
@@ -152,7 +150,7 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
     (tmp_path / "a.txt").write_text("Тя купи два дивана.\n" * 5000, "utf-8")
     command = [sys.executable, "-m", "spacy_bgtag", "tag", tmp_path / "a.txt"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        assert process.stdout.readline() == b"# sent_id = 1\n"
+        assert process.stdout.readline() == b"# newdoc\n"
         process.stdout.close()
         assert process.stderr.read() == b""
 

@@ -38,7 +38,7 @@ def test_the_choice_waits_for_the_first_cyrillic(saved, encoding, lead):
     assert list(read_lines(saved("\r\n".join(lines).encode(encoding)))) == lines
 
 
-@pytest.mark.parametrize("encoding", ["koi8-r", "cp866", "iso8859-5", "mac-cyrillic"])
+@pytest.mark.parametrize("encoding", ["koi8-r", "cp866", "iso8859-5", "mac-cyrillic", "mik"])
 def test_another_cyrillic_code_page_is_named_and_not_garbled(saved, encoding):
     text = "Вятърът събори старата ограда, каза Яна."
     path = saved(f"one\n{text}".encode(encoding))

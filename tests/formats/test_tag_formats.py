@@ -15,7 +15,8 @@ from hypothesis import strategies as st
 from spacy.tokens import DocBin
 from spacy.vocab import Vocab
 
-from spacy_bgtag.formats import conllu_tagging, vertical
+from spacy_bgtag.formats.readers import conllu as conllu_reader
+from spacy_bgtag.formats.readers import vertical
 from tests.tagging import prose, tag_fixture  # noqa: F401
 
 TEXT = 'Тя чете "А" & <пее>.'
@@ -24,7 +25,7 @@ INPUTS = {
     "text": TEXT,
     "lines": TEXT,
     "conllu": "".join(f"{n}\t{word}" + "\t_" * 8 + "\n" for n, word in enumerate(WORDS, 1)),
-    "vertical": "<s>\n" + "\n".join(WORDS).replace("&", "&amp;") + "\n</s>\n",
+    "vertical": "<s>\n" + "\n".join(WORDS).replace("&", "&amp;").replace("<", "&lt;") + "\n</s>\n",
     "jsonl": json.dumps({"text": TEXT}),
     "xml": "<r>" + TEXT.replace("&", "&amp;").replace("<", "&lt;") + "</r>",
 }
@@ -137,7 +138,7 @@ def test_conllu_keeps_everything_through_many_blocks(tag):
 
 
 def test_an_endless_conllu_sentence_is_refused(tag, monkeypatch):
-    monkeypatch.setattr(conllu_tagging, "MAX_SENTENCE_LINES", 5)
+    monkeypatch.setattr(conllu_reader, "MAX_SENTENCE_LINES", 5)
     assert "line 1: a sentence of more than 5" in tag("--input-format conllu", "#\n\n" * 9).stderr
 
 
@@ -146,9 +147,7 @@ def test_a_vertical_file_keeps_its_structure_and_later_columns(tag):
     lines += ["чете", "</hi>", "<g/>", "<", "&lt;b&gt;", "</s>", "", "<!-- c -->", "</doc>"]
     output = tag("--input-format vertical --format vertical", "\n".join(lines)).stdout
     rows = [line.split("\t") for line in output.splitlines()]
-    assert [row[0] for row in rows] == [
-        "&lt;" if line == "<" else line.split("\t")[0] for line in lines
-    ]
+    assert [row[0] for row in rows] == [line.split("\t")[0] for line in lines]
     assert rows[3][1:4] + rows[3][5:] == ["Ppe-os3f", "аз", "PRON", "B-PER"]
     assert tag("--input-format vertical --format vertical", output).stdout == output
 
@@ -167,10 +166,10 @@ def test_the_sentences_of_a_vertical_file(tag, lines, lengths):
 
 
 def test_a_vertical_file_without_boundaries_is_cut_between_sentences():
-    stretches = list(vertical.read(["Тя\nкупи\nкниги\n.\n" * 2000], "f"))
+    stretches = list(vertical.stretches(["Тя\nкупи\nкниги\n.\n" * 2000], "f"))
     assert len(stretches) > 2
     assert all(stretch.text.startswith("Тя\n") for stretch in stretches)
-    assert len(list(vertical.read(["<s>\n" + "да\n" * 50_000], "f"))) == 3
+    assert len(list(vertical.stretches(["<s>\n" + "да\n" * 50_000], "f"))) == 3
 
 
 def test_jsonl_keeps_its_fields_to_the_digit(tag):
@@ -200,8 +199,8 @@ def test_a_long_record_stays_one_record(tag):
 def test_a_records_fields_reach_other_formats(tag):
     record = json.dumps({"text": "Да", "id": 'a"<\n', "big": 10**30, "no name": 1, "list": [1]})
     root = ElementTree.fromstring(tag("--input-format jsonl --format xml", record).stdout)
-    assert root[0].attrib == {"id": 'a"<\n', "big": str(10**30)}
-    assert tag("--input-format jsonl", record).stdout.startswith('# newdoc id = a"<\n# sent_id')
+    assert root[0].attrib == {"id": 'a"<\n', "big": str(10**30), "no_name": "1", "list": "[1]"}
+    assert tag("--input-format jsonl", record).stdout.startswith('# newdoc id = a"<\n# meta::big')
     tag("--input-format jsonl -o a.spacy", record)
     [doc] = DocBin().from_disk("a.spacy").get_docs(Vocab())
     assert doc.user_data["fields"]["id"] == 'a"<\n'

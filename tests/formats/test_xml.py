@@ -1,5 +1,6 @@
 """Word elements in the user's own XML."""
 
+import json
 import re
 from pathlib import Path
 from xml.etree import ElementTree
@@ -9,7 +10,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from spacy_bgtag.formats import xml_reader
+from spacy_bgtag.formats.readers import xml as xml_reader
 from tests.tagging import prose, tag_fixture  # noqa: F401
 
 DOCUMENT = """<?xml version='1.0' encoding='UTF-8'?>\r
@@ -100,7 +101,7 @@ TREES = st.recursive(
     LEAVES,
     lambda inner: st.builds(
         lambda name, parts: f"<{name}>{''.join(parts)}</{name}>",
-        st.sampled_from(["p", "b", "name", "other"]),
+        st.sampled_from(["p", "b", "name", "other", "note", "title"]),
         st.lists(inner, max_size=5),
     ),
 )
@@ -119,7 +120,8 @@ def test_any_document_survives_with_all_its_text_in_words(tag, trees):
 def test_a_long_text_node_is_tagged_in_pieces(tag):
     text = prose(6000).replace("от", "&#1086;т")
     document = f"<r><![CDATA[{prose(300)}]]>{text}</r>"
-    assert max(len(passage.text) for passage in xml_reader.read([document], "f")) < 10_000
+    records = tag("--input-format xml --format jsonl", document).stdout.splitlines()
+    assert max(len(json.loads(record)["text"]) for record in records) < 10_000
     tagged = inserted(tag, document)
     assert without_words(tagged) == document
     assert words(tagged) == (prose(300) + prose(6000)).replace(".", " .").split()
@@ -162,3 +164,57 @@ def test_two_documents_cannot_share_an_output(tag):
     for name in ("a.xml", "b.xml"):
         Path(name).write_text("<r/>")
     assert "give a folder to -o" in tag("a.xml b.xml --format xml").stderr
+
+
+TEI = "http://www.tei-c.org/ns/1.0"
+
+
+def tei(body):
+    return f'<TEI xmlns="{TEI}"><text><body>{body}</body></text></TEI>'
+
+
+@pytest.mark.parametrize(
+    ("paragraph", "expected"),
+    [
+        ("<forename>Ана</forename><surname>Колева</surname> пее", "Ана Колева пее"),
+        ("<title>Тютюн</title> <own>е</own> <own>роман</own>", "Тютюн е роман"),
+        ("чете <persName>Вазов</persName>ата ода<ref>1</ref>", "чете Вазовата ода 1"),
+        ("тя <choice>\n<orig>пѣе</orig>\n<reg>пее</reg>\n</choice>, да", "тя пее , да"),
+        ("гр<choice><corr>а</corr><sic>ъ</sic></choice>д<anchor/>ът", "градът"),
+        ("пи<subst><del>с</del> <add>ш</add></subst>е <del>бързо</del>", "пише"),
+        ("<app><lem>стар</lem><rdg>нов</rdg></app> дом", "стар дом"),
+        ("биб-\n <lb break='no'/>\n лиотека и<lb/>по-<lb break='no'/>нов", "библиотека и по-нов"),
+        ("гра<pb break='no'/><fw>12</fw>дина", "градина|12"),
+        ("две<note>Едно<note>Две</note> още<p>Три</p></note>реки", "две реки|Едно още|Две|Три"),
+        ("<note>Преди</note>тя\n\nЧете", "Преди|тя Чете"),
+    ],
+    ids=range(11),
+)
+def test_tei_is_read_as_its_editor_meant(tag, paragraph, expected):
+    document = tei(f"<p>{paragraph}</p>")
+    assert sentences(tag, document) == expected.split("|")
+    tagged = inserted(tag, document)
+    assert without_words(tagged) == document
+    assert inserted(tag, tagged) == tagged
+
+
+def test_titles_outside_running_text_end_their_sentence(tag):
+    header = "<teiHeader><title>Разкази</title><author>Ана</author><date>днес</date></teiHeader>"
+    document = f"<TEI>{header}<u><seg>първо</seg><seg>второ</seg></u></TEI>"
+    assert sentences(tag, document) == ["Разкази", "Ана днес", "първо", "второ"]
+
+
+def test_words_take_the_prefix_of_tei(tag):
+    document = f'<r xmlns:t="{TEI}"><t:p>Тя <t:hi>чете</t:hi></t:p><p>да</p></r>'
+    tagged = inserted(tag, document)
+    root = ElementTree.fromstring(tagged)
+    assert [word.text for word in root.iter(f"{{{TEI}}}w")] == ["Тя", "чете"]
+    assert inserted(tag, tagged) == tagged
+
+
+def test_notes_stay_in_place_in_a_paragraph_that_is_cut(tag, monkeypatch):
+    monkeypatch.setattr(xml_reader, "MAX_PIECE", 20_000)
+    document = tei(f"<p>{'Тя купи<note>Виж там</note> стари книги от пазара. ' * 3600}</p>")
+    tagged = inserted(tag, document)
+    assert without_words(tagged) == document
+    assert len(re.findall("<note><w [^>]*>Виж</w> <w [^>]*>там</w></note>", tagged)) == 3600

@@ -1,6 +1,7 @@
 """`bgtag tag` on a real Dask cluster, which listens on this machine only."""
 
 import os
+import socket
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from spacy_bgtag.formats.catalog import OutputFormat
 from spacy_bgtag.formats.passages import Passage
 from spacy_bgtag.jobs import worker
 from spacy_bgtag.jobs.plan import Job, source_at
+from tests.formats.documents import docx
+from tests.formats.documents import run as word_run
 from tests.jobs.test_jobs import is_running, tree, wait_for, write
 from tests.tagging import prose, tag_fixture  # noqa: F401
 
@@ -86,7 +89,8 @@ def test_a_worker_with_other_files_refuses(tag):
     choice = PipelineChoice("default", [Path("own.tsv")], None, LemmaStyle.PLAIN)
     job = Job(choice, choice.digest(), OutputFormat.CONLLU)
     write({"own.tsv": "зюмбрек\tNcfsi"})
-    shard = worker.Shard(0, source_at(Path("a"), "a", None), [Passage("Да.")])
+    source = source_at(Path("a"), "a", None)
+    shard = worker.Shard(0, source, source.writer(job, "text"), [Passage("Да.")])
     with pytest.raises(BgtagError, match="every worker needs the same"):
         worker.tag_shard(job, shard)
 
@@ -95,3 +99,32 @@ def test_a_malformed_address_is_one_line(tag):
     run = tag("--scheduler nonsense://127.0.0.1", "Да.")
     assert (run.returncode, run.stderr.count("\n")) == (1, 1)
     assert "cannot reach a Dask scheduler" in run.stderr
+
+
+@pytest.mark.parametrize("is_listening", [False, True])
+def test_an_unreachable_scheduler_is_one_line(tag, monkeypatch, caplog, is_listening):
+    monkeypatch.setattr("spacy_bgtag.distributed._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("spacy_bgtag.distributed._ANSWER_SECONDS", 0.5)
+    with socket.socket() as port:
+        port.bind(("127.0.0.1", 0))
+        if is_listening:
+            port.listen()
+        run = tag(f"--scheduler tcp://127.0.0.1:{port.getsockname()[1]}", "Да.")
+    assert (run.returncode, run.stderr.count("\n"), caplog.text) == (1, 1, "")
+    assert "cannot reach a Dask scheduler" in run.stderr
+
+
+def test_workers_read_documents_and_tables_and_send_their_warnings(tag, client):
+    write(
+        {
+            "in/a.docx": docx(f"<w:p>{word_run('Тя чете.')}</w:p>"),
+            "in/b.csv": "text,n\n<b>Да</b>,1.0",
+        }
+    )
+    write({"in/c.txt": "по-\nнов", "in/d.xml": "<p>Тя<note>Да</note> чете</p>"})
+    options = "in --format csv --join-hyphens"
+    remote = f"--scheduler {client.scheduler.address}"
+    assert tag(f"{options} {remote}").stdout == tag(options).stdout
+    assert "b.csv: '</b>' looks like html" in tag(f"{options} {remote} -o remote").stderr
+    tag(f"{options} -o local")
+    assert tree("remote") == tree("local") != {}

@@ -104,7 +104,7 @@ def test_only_what_has_changed_is_done_again(tag):
     Path("out/c.conllu").unlink()
     assert "1 of 4 files were already done" in tag("in -o out").stderr
     tag("in -o fresh")
-    assert tree("out") == tree("fresh")
+    assert tree("out") == tree("fresh") | {"b.conllu.~1~": b"# cut"}
     assert tag("in -o out --tagset letter").stderr == ""
     assert all(tree("out")[name] != data for name, data in tree("fresh").items())
 

@@ -3,20 +3,18 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from xml.sax.saxutils import unescape
+from html import unescape
 
-from ..errors import InputError
-from .conllu import EMPTY, MAX_LINE
-from .files import located, split_lines
-from .markup import DocumentWriter, escape, structured
-from .passages import CHARACTERS_PER_WORD, Passage, TagCheck, Tagged, Word, interleaved
+from ...errors import InputError
+from ..conllu import EMPTY, MAX_LINE
+from ..files import located, split_lines
+from ..passages import CHARACTERS_PER_WORD, Passage, TagCheck
+from .reading import Reading
 
-# Word, tag, lemma, UPOS and features.
-_OWN_COLUMNS = 5
-_GLUE = "<g/>"
+GLUE = "<g/>"
 _STRUCTURE = re.compile(r"\s*<(?:(/?)([^\W\d][\w:.-]*+)(?:[ /][^\t]*)?|[!?][^\t]*)>\s*")
 _BLOCKS = frozenset(("doc", "text", "p", "div", "head", "title", "u", "item", "file", "corpus"))
-_QUOTES = {"&quot;": '"', "&apos;": "'"}
+_REFERENCE = re.compile(r"&(?:amp|lt|gt|quot|apos|#[0-9]{1,7}|#x[0-9a-fA-F]{1,6});")
 # A file without boundaries is cut after a full stop, and a stretch without any, anywhere.
 _PREFERRED_LINES = 2_000
 _MAX_LINES = 20_000
@@ -42,14 +40,14 @@ class _Stretch:
         for number, line in enumerate(self.text.split("\n"), self.first_line):
             if not line.strip() or ("<" in line and _STRUCTURE.fullmatch(line)):
                 lines.append(line)
-                if spaces and line.replace(" ", "").strip() == _GLUE:
+                if spaces and line.replace(" ", "").strip() == GLUE:
                     spaces[-1] = False
                 continue
             cells = line.split("\t")
             if not (word := cells[0].strip()):
                 raise InputError(self.source, number, "the first column, the word, is empty")
             lines.append(cells)
-            words.append(unescape(word, _QUOTES) if "&" in word else word)
+            words.append(_REFERENCE.sub(_character, word) if "&" in word else word)
             spaces.append(True)
             if check_tag:
                 tag = cells[1].strip() if len(cells) > 1 else ""
@@ -60,7 +58,16 @@ class _Stretch:
         yield Passage("", words, spaces, tags or None, self.is_sentence, origin=lines)
 
 
-def read(chunks: Iterable[str], source: str) -> Iterator[_Stretch]:
+def _character(reference: re.Match[str]) -> str:
+    """A reference to white space or to no character stays as it is, or it would end the word."""
+    return unescape(reference[0]).strip() or reference[0]
+
+
+def read(reading: Reading) -> Iterator[_Stretch]:
+    return stretches(reading.chunks(), reading.name)
+
+
+def stretches(chunks: Iterable[str], source: str) -> Iterator[_Stretch]:
     """Sentences are `s` elements or end at blank lines. Elsewhere the pipeline finds them."""
     lines: list[str] = []
     first_line, in_sentence, has_words, has_blank_lines = 1, False, False, False
@@ -93,40 +100,3 @@ def read(chunks: Iterable[str], source: str) -> Iterator[_Stretch]:
             elif len(lines) >= _MAX_LINES:
                 yield from take(len(lines), in_sentence)
     yield from take(len(lines), in_sentence or has_blank_lines)
-
-
-class VerticalWriter(DocumentWriter):
-    format = "vertical"
-
-    def text(self, tagged: Tagged) -> str:
-        rows = tagged.rendered(_row)
-        ends = ["\n"] * len(rows)
-        if tagged.confidence:
-            ends = [
-                f"\t{found[0]:.3f}\t{escape('|'.join(found[1]))}\n" if found else "\t_\t_\n"
-                for found in tagged.confidence
-            ]
-        if self.source_format == "vertical":
-            return "".join(_among_structure(tagged, zip(rows, ends, strict=True)))
-        parts = interleaved(rows, ends, ["" if gap else f"{_GLUE}\n" for gap in tagged.gaps])
-
-        def sentence(opening: str, start: int, end: int) -> str:
-            *lines, glue = parts[3 * start : 3 * end]
-            return f"{opening}{''.join(lines)}</s>\n{glue}"
-
-        return structured(tagged, self.source_format, sentence)
-
-
-def _row(word: Word) -> str:
-    cells = (word.form, word.tag, word.lemma, word.upos, word.features)
-    return escape("\t".join([cell or EMPTY for cell in cells]))
-
-
-def _among_structure(tagged: Tagged, words: Iterator[tuple[str, str]]) -> Iterator[str]:
-    for passage in tagged.passages:
-        for line in passage.origin:
-            if isinstance(line, str):
-                yield line + "\n"
-            else:
-                row, end = next(words)
-                yield "\t".join([row, *line[_OWN_COLUMNS:]]) + end

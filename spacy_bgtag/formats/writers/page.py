@@ -1,7 +1,7 @@
 """One self-contained HTML page to read the tags on. It has no script and loads nothing."""
 
+from ..passages import Confidence, Tagged, Trace, Word, Writer
 from .markup import escape, escape_attribute
-from .passages import Confidence, Tagged, Trace, Word, Writer
 
 _STYLE = """
 :root { color-scheme: light dark; --ink: #1c1c1e; --soft: #55555c; --page: #fff;
@@ -48,7 +48,7 @@ class PageWriter(Writer):
     def tail(self) -> str:
         return "</body>\n</html>\n"
 
-    def begin(self) -> str:
+    def begin(self, first: bytes) -> str:
         return f"<section>\n<h2>{escape(self.source_name)}</h2>\n"
 
     def end(self) -> str:

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from .markup import DocumentWriter, escape, escape_attribute, structured
-from .passages import Tagged, Word, interleaved
-from .xml_reader import Source
+from ..passages import Tagged, Word, interleaved
+from ..readers.xml_text import Run
+from .markup import DocumentWriter, escape, escape_attribute
+
+# Where a word's element starts and ends in the markup, and its two tags.
+_Insertion = tuple[int, int, str, str]
 
 
 class XmlWriter(DocumentWriter):
@@ -18,24 +21,24 @@ class XmlWriter(DocumentWriter):
         return "" if self._inserts else "</corpus>\n"
 
     @property
+    def can_share_output(self) -> bool:
+        return not self._inserts
+
+    @property
     def _inserts(self) -> bool:
         return self.source_format == self.format
 
     def text(self, tagged: Tagged) -> str:
         openings = _openings(tagged)
         if self._inserts:
-            return "".join(
-                part
-                for passage, edges in tagged
-                for part in _inserted(passage.origin, tagged, openings, range(edges[0], edges[-1]))
-            )
+            return "".join(_with_words(tagged, openings))
         words = tagged.rendered(_rest)
         parts = interleaved(openings, words, list(map(lru_cache(None)(escape), tagged.gaps)))
 
         def sentence(opening: str, start: int, end: int) -> str:
             return f"{opening.rstrip()}{''.join(parts[3 * start : 3 * end - 1])}</s>\n"
 
-        return structured(tagged, self.source_format, sentence)
+        return self.structured(tagged, sentence)
 
 
 def _opening(word: Word) -> str:
@@ -59,15 +62,33 @@ def _openings(tagged: Tagged) -> list[str]:
     return openings
 
 
-def _inserted(source: Source, tagged: Tagged, openings: list[str], words: range) -> Iterator[str]:
+def _with_words(tagged: Tagged, openings: list[str]) -> Iterator[str]:
+    """Yield the source with the words of each passage, and of the notes that follow it."""
+    hosts: list[tuple[str, list[_Insertion]]] = []
+    for passage, edges in tagged:
+        if passage.origin.markup is not None:
+            hosts.append((passage.origin.markup, []))
+        words = range(edges[0], edges[-1])
+        hosts[-1][1].extend(_insertions(passage.origin.runs, tagged, openings, words))
+    for markup, insertions in hosts:
+        position = 0
+        for left, right, opening, closing in sorted(insertions):
+            yield f"{markup[position:left]}{opening}{markup[left:right]}{closing}"
+            position = right
+        yield markup[position:]
+
+
+def _insertions(
+    runs: list[Run], tagged: Tagged, openings: list[str], words: range
+) -> Iterator[_Insertion]:
     """A word that markup divides gets an element for each part, marked as TEI does."""
-    markup, runs, position, first_run = source.markup, source.runs, 0, 0
+    position, first_run = 0, 0
     for index in words:
         start = tagged.starts[index]
         end = start + len(tagged.words[index])
         while first_run < len(runs) and runs[first_run].end <= start:
             first_run += 1
-        parts: list[tuple[int, int, bool]] = []
+        parts: list[tuple[int, int, Run]] = []
         for number in range(first_run, len(runs)):
             run = runs[number]
             if run.start >= end:
@@ -78,14 +99,13 @@ def _inserted(source: Source, tagged: Tagged, openings: list[str], words: range)
             if parts and parts[-1][1] == left:
                 left = parts.pop()[0]
             if left >= position:  # or the word before took the reference that they share
-                parts.append((left, right, run.in_cdata))
-        for number, (left, right, in_cdata) in enumerate(parts, 1):
-            opening, closing = openings[index] + ">", "</w>"
+                parts.append((left, right, run))
+        for number, (left, position, run) in enumerate(parts, 1):
+            name, place = f"{run.word_prefix}w", ""
             if len(parts) > 1:
-                place = "I" if number == 1 else "F" if number == len(parts) else "M"
-                opening = f'{openings[index]} part="{place}">'
-            if in_cdata:
+                letter = "I" if number == 1 else "F" if number == len(parts) else "M"
+                place = f' part="{letter}"'
+            opening, closing = f"<{name}{openings[index].removeprefix('<w')}{place}>", f"</{name}>"
+            if run.in_cdata:
                 opening, closing = f"]]>{opening}<![CDATA[", f"]]>{closing}<![CDATA["
-            yield f"{markup[position:left]}{opening}{markup[left:right]}{closing}"
-            position = right
-    yield markup[position:]
+            yield left, position, opening, closing

@@ -1,0 +1,1 @@
+"""The readers of `bgtag tag`, one for each format. Each is imported when it is needed."""

@@ -1,0 +1,1 @@
+"""The writers of `bgtag tag`, one for each format."""
