@@ -4,11 +4,16 @@ import os
 import sys
 from pathlib import Path
 
+import numpy
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 # No fused multiply-add, so that scores do not depend on the vector code chosen at run time.
-FLAGS = ["/O2"] if sys.platform == "win32" else ["-g0", "-fno-math-errno", "-ffp-contract=off"]
+FLAGS = (
+    ["/O2", "/std:c++17"]
+    if sys.platform == "win32"
+    else ["-std=c++17", "-g0", "-fno-math-errno", "-ffp-contract=off"]
+)
 if sys.platform != "win32" and "-O" not in os.environ.get("CXXFLAGS", ""):
     FLAGS.insert(0, "-O3")
 
@@ -17,7 +22,7 @@ extensions = [
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],
         language="c++",
-        include_dirs=[source.parent.as_posix()],
+        include_dirs=["spacy_bgtag", source.parent.as_posix(), numpy.get_include()],
         depends=[header.as_posix() for header in source.parent.glob("*.h")],
         extra_compile_args=FLAGS,
     )

@@ -14,11 +14,10 @@ from spacy.util import fix_random_seed, minibatch
 from spacy.vocab import Vocab
 
 from spacy_bgtag import BulTreeBank
-from spacy_bgtag.components.clusters import CLASS_TEMPLATES
 from spacy_bgtag.components.lexicon import bundled_lexicon
 from spacy_bgtag.formats.conllu import FEATS, FORM, LEMMA, UPOS, XPOS, Row, read_conllu, value
 from spacy_bgtag.lexicon import Dictionary, Entry, Lexicon
-from spacy_bgtag.tagger import DEFAULT_TEMPLATES
+from spacy_bgtag.tagger import CLUSTER_TEMPLATES, DEFAULT_TEMPLATES
 
 PLAIN_TEMPLATES = list(DEFAULT_TEMPLATES)
 DROPOUT = 0.5
@@ -105,7 +104,7 @@ def main() -> None:
                     accuracy(lexicon, train, test, templates, seed, arguments.classes)
                     for seed in range(arguments.seeds)
                 )
-                for templates in (PLAIN_TEMPLATES, [*PLAIN_TEMPLATES, *CLASS_TEMPLATES])
+                for templates in (PLAIN_TEMPLATES, [*PLAIN_TEMPLATES, *CLUSTER_TEMPLATES])
             )
             print(
                 f"| {1 / every:.0%} | {tokens:,} | {'yes' if with_dictionary else 'no'} "

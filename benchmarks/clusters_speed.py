@@ -21,8 +21,7 @@ from spacy_bgtag.clusters.frequent import linking, similarities
 from spacy_bgtag.clusters.graphs import chinese_whispers
 from spacy_bgtag.clusters.induce import Corpus
 from spacy_bgtag.clusters.shards import Spool
-from spacy_bgtag.components.batch import DocBatch
-from spacy_bgtag.components.clusters import BUNDLED_CLASSES, ClusterTagger
+from spacy_bgtag.components.clusters import BUNDLED_CLASSES
 from spacy_bgtag.formats.files import read_lines
 from spacy_bgtag.formats.raw_text import find_files, read_shards
 
@@ -84,17 +83,13 @@ def whispers(files: Sequence[Path]) -> None:
 
 
 def tagging(text: Path) -> None:
-    """One pass over text that the component has not seen, in batches as a pipeline shares them."""
+    """Time one pass over text that the component has not seen."""
     print(f"Loading: {1000 * cpu_seconds(lambda: WordClasses.from_disk(BUNDLED_CLASSES)):.0f} ms")
-    nlp = spacy_bgtag.load(enable=["bgtag_senter"])
+    nlp = spacy_bgtag.load(enable=["bgtag_senter", "bgtag_lexicon"])
     docs = list(nlp.pipe(read_lines(text)))
-    component = ClusterTagger(nlp)
-    component(nlp(""))
-    seconds = 0.0
-    for start in range(0, len(docs), nlp.batch_size):
-        batch = DocBatch(docs[start : start + nlp.batch_size])
-        nlp.get_pipe("bgtag_lexicon").annotate(batch)  # type: ignore[attr-defined]
-        seconds += cpu_seconds(lambda: component.annotate(batch))  # noqa: B023
+    component = nlp.add_pipe("bgtag_clusters")
+    component(nlp.make_doc("Проба"))
+    seconds = cpu_seconds(lambda: list(map(component, docs)))
     print(f"Tagging: {1e6 * seconds / sum(map(len, docs)):.2f} microseconds a token")
 
 

@@ -14,14 +14,14 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 import spacy_bgtag
-from spacy_bgtag.components.batch import DocBatch
-from spacy_bgtag.components.rule_trials import gold_corpus
 from spacy_bgtag.components.rules import rules_of
+from spacy_bgtag.evaluation.rule_trials import gold_corpus
 from spacy_bgtag.formats.conllu import read_conllu
 from spacy_bgtag.formats.files import read_lines
 from spacy_bgtag.rules import Cascade, Program, parse
 from spacy_bgtag.rules.audit import Corpus, audit
 from spacy_bgtag.rules.book import GRAMMAR_FILE
+from spacy_bgtag.table import Tokens
 from spacy_bgtag.tagset.reduced import REDUCTIONS
 
 LONG = 10_000
@@ -79,9 +79,9 @@ def cold_times(text: Path) -> tuple[float, float, float]:
     cascade, spent = rules_of(nlp), []
     annotate = cascade.annotate
 
-    def timed(batch: DocBatch) -> None:
+    def timed(tokens: Tokens) -> None:
         clock = time.process_time()
-        annotate(batch)
+        annotate(tokens)
         spent.append(time.process_time() - clock)
 
     cascade.annotate = timed  # type: ignore[method-assign]

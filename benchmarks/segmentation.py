@@ -13,7 +13,7 @@ from pathlib import Path
 
 import spacy
 
-from spacy_bgtag.components.word_splitter import LexiconSplitter
+from spacy_bgtag.components.tokenizer import LexiconSplitter
 from spacy_bgtag.evaluation.segmentation import MEASURES, score_segmentation
 from spacy_bgtag.formats import conllu
 from spacy_bgtag.formats.files import read_lines

@@ -1,7 +1,22 @@
-# FNV-1a over code points. Stored weights depend on these hashes.
-from libc.stdint cimport uint32_t
+# Stored weights depend on these hashes.
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 
+cdef extern from "hashing.h" nogil:
+    enum:
+        ABSENT
+    uint64_t scatter(uint64_t key)
+    cdef cppclass Index:
+        int32_t get(uint64_t key)
+        void put(uint64_t key, int32_t value) except +
+
+
+cdef inline uint64_t combine(uint64_t key, uint64_t value) noexcept nogil:
+    key = scatter(key ^ value)
+    return key ^ (key >> 32)
+
+
+# The rest is FNV-1a over code points.
 cdef inline uint32_t empty_hash() noexcept:
     return 2166136261U
 

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport uint64_t, uintptr_t
 from libcpp.vector cimport vector
 
-import numpy as np
+from .hashing cimport scatter
 
 cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void* container)
@@ -17,7 +17,7 @@ cdef enum:
 
 
 cdef inline Py_ssize_t slot_of(uint64_t key) noexcept:
-    return (key * 0x9E3779B97F4A7C15ULL) >> (64 - SLOT_BITS)
+    return scatter(key) >> (64 - SLOT_BITS)
 
 
 cdef inline list untracked(list values):
@@ -52,36 +52,6 @@ cdef class HashMemo:
 
     def __reduce__(self):
         return HashMemo, ()
-
-
-cdef struct Pair:
-    uint64_t key, value
-
-
-@cython.final
-cdef class NumberMemo:
-    """A `HashMemo` for values that are hashes too, and never 0."""
-
-    cdef vector[Pair] slots
-
-    def __init__(self):
-        self.slots.assign(SLOT_COUNT, Pair(0, 0))
-
-    def many(self, const uint64_t[:] hashes not None, compute):
-        result = np.empty(hashes.shape[0], np.uint64)
-        cdef uint64_t[::1] found = result
-        cdef Py_ssize_t index
-        cdef Pair pair
-        for index in range(hashes.shape[0]):
-            pair = self.slots[slot_of(hashes[index])]
-            if not pair.value or pair.key != hashes[index]:
-                pair = Pair(hashes[index], compute(index))
-                self.slots[slot_of(pair.key)] = pair
-            found[index] = pair.value
-        return result
-
-    def __reduce__(self):
-        return NumberMemo, ()
 
 
 @cython.final

@@ -7,8 +7,8 @@ from typing import Any
 import spacy
 from spacy.language import Language
 
-from .components import BUNDLED_PIPELINE
 from .errors import BgtagError, InputError
+from .serializable import BUNDLED_PIPELINE
 
 _RULES = "bgtag_rules"
 _RULES_PROFILE = ["bgtag_senter", "bgtag_lexicon", _RULES, "bgtag_lemmatizer"]

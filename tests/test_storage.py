@@ -13,7 +13,7 @@ from spacy.util import load_model_from_config
 import spacy_bgtag
 from spacy_bgtag import BgtagError
 from spacy_bgtag.archive import Format
-from spacy_bgtag.components import BUNDLED_PIPELINE
+from spacy_bgtag.serializable import BUNDLED_PIPELINE
 from spacy_bgtag.tagger import Tagger
 from spacy_bgtag.tagger.tagger import FORMAT as TAGGER_FORMAT
 

@@ -11,15 +11,16 @@ import typer
 from spacy.language import Language
 from spacy.util import get_package_path, is_package
 
-from ..components import BUNDLED_PIPELINE, Lemmatizer, LexiconRuler, Tokenizer
+from ..components import Lemmatizer, LexiconRuler, Tokenizer
 from ..components.lexicon import own_lexicon
 from ..components.rules import rules_of
-from ..components.word_splitter import LexiconSplitter
+from ..components.tokenizer import LexiconSplitter
 from ..errors import InputError
 from ..formats.files import encoding_unless_utf8
 from ..jobs.plan import digest_of, files_under
 from ..lexicon import LemmaStyle
 from ..pipeline import load
+from ..serializable import BUNDLED_PIPELINE
 
 _BUNDLED_MODELS = ("default", "rules")
 

@@ -12,11 +12,10 @@ import typer
 from spacy.language import Language
 
 from ..components import LexiconRuler
-from ..components.columns import CANDIDATES
-from ..components.rule_trials import gold_corpus, try_examples, with_pipeline_choices
 from ..components.rules import RuleCascade, rules_of
-from ..components.trace import trace_of
+from ..doc import value_of
 from ..errors import BgtagError, InputError
+from ..evaluation.rule_trials import gold_corpus, try_examples, with_pipeline_choices
 from ..formats.conllu import read_conllu
 from ..formats.files import (
     STDIN,
@@ -100,10 +99,10 @@ def trace(
         for token in doc:
             if token.is_space:
                 continue
-            found = Candidates._make(CANDIDATES.get(token))
+            found = Candidates._make(value_of(token, "candidates"))
             offered = found.before_rules[0]
             print(f"{token.text:<15} {token.tag_ or found.tags[0]:<12} {' '.join(offered)}")
-            for name, removed in trace_of(token):
+            for name, removed in token._.bg_trace:
                 effect = f"removed {' '.join(removed)}" if removed else "bound the tagger"
                 print(f"    {name} {effect}", *filter(None, [reasons.get(name)]), sep="  # ")
         print()

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from ..components.word_splitter import LexiconSplitter
+from ..components.tokenizer import LexiconSplitter
 from ..errors import BgtagError, InputError
 from ..evaluation.segmentation import score_segmentation
 from ..formats.files import (

@@ -47,9 +47,9 @@ class WordClasses:
         """The commonest first, in step with `counts` and `known`."""
         return self._lines.split("\n")[:-1]
 
-    def tag(self, words: Sequence[str], starts: NDArray[np.bool_] | None = None) -> list[int]:
-        """The classes of one sentence, or of several whose first words `starts` marks."""
-        flags = np.zeros(len(words), np.uint8) if starts is None else starts.astype(np.uint8)
+    def tag(self, words: Sequence[str], lengths: Sequence[int] = ()) -> list[int]:
+        """Return the clusters of one sentence, or of several that have these lengths."""
+        flags = b"".join(b"\1".ljust(size, b"\0") for size in lengths or [len(words)] if size)
         labels: list[int] = self._decoder.decode(list(words), flags).tolist()
         return labels
 

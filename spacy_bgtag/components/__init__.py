@@ -1,17 +1,16 @@
-"""spaCy adapters around the engines. Importing this package registers every one of them."""
+"""One module for each name that spaCy's registries know. Importing this package registers all."""
 
 from spacy.glossary import GLOSSARY
 
 from ..tagset import BulTreeBank
-from . import clusters, corrector, feature_embed, rules, segmenter  # noqa: F401
+from . import clusters, corrector, feature_embed, lexical_attributes, segmenter  # noqa: F401
 from .lemmatizer import Lemmatizer
 from .lexicon import LexiconRuler
 from .senter import Senter
-from .storage import BUNDLED_PIPELINE
 from .tagger import FeatureTagger
 from .tokenizer import Tokenizer
 
-__all__ = ["BUNDLED_PIPELINE", "FeatureTagger", "Lemmatizer", "LexiconRuler", "Senter", "Tokenizer"]
+__all__ = ["FeatureTagger", "Lemmatizer", "LexiconRuler", "Senter", "Tokenizer"]
 
 
 def _extend_glossary() -> None:

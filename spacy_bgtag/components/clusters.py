@@ -1,33 +1,47 @@
-"""`bgtag_clusters`: an unsupervised word class for every token."""
+"""`bgtag_clusters` gives every token a cluster of words that raw text uses alike."""
 
 from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from spacy.language import Language
-from spacy.tokens import Token
 from spacy.training import Example
+from spacy.util import registry
+from spacy.vocab import Vocab
 
 from ..clusters import CLASSES_FILE, NO_CLASS, WordClasses
 from ..clusters.scores import score_classes
-from ..tagger import Sentences
-from .batch import DocBatch
-from .columns import CLUSTERS
-from .lexicon import own_lexicon
-from .respelling import lookup_words
-from .storage import BUNDLED_PIPELINE, Stored
-from .stream import BatchPipe
+from ..component import Scorer, add_view
+from ..doc import read_column
+from ..serializable import BUNDLED_PIPELINE
+from ..table import Tokens, WordTable
+from .lexicon import LexiconReader
 
 BUNDLED_CLASSES = BUNDLED_PIPELINE.parent / "clusters"
-# The feature templates through which the classes helped the tagger most.
-CLASS_TEMPLATES = (
-    *("cluster[0]", "cluster[-1]", "cluster[1]", "cluster[0]+pos[-1]", "cluster[0]+pos[1]"),
-    *(f"cluster[0]+{other}[0]" for other in ("suffix1", "suffix2", "shape", "evidence")),
-)
 
 _SCORES = ("cluster_v_measure", "cluster_perplexity", "cluster_entropy_precision")
+
+
+def clusters_score(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+    """Score how well the clusters match the gold UPOS."""
+    pairs = [
+        (cluster, gold)
+        for example in examples
+        for cluster, gold in zip(
+            read_column(example.predicted, "clusters"), example.get_aligned("POS"), strict=True
+        )
+        if gold and cluster not in (None, NO_CLASS)
+    ]
+    if not pairs:
+        return dict.fromkeys(_SCORES)
+    scores = score_classes(*zip(*pairs, strict=True))
+    return {name: getattr(scores, name.removeprefix("cluster_")) for name in _SCORES}
+
+
+@registry.scorers("spacy_bgtag.clusters_scorer.v1")
+def make_clusters_scorer() -> Scorer:
+    return clusters_score
 
 
 @cache
@@ -35,17 +49,29 @@ def bundled_classes() -> WordClasses:
     return WordClasses.from_disk(BUNDLED_CLASSES)
 
 
-class ClusterTagger(Stored, BatchPipe):
-    """Ambiguous and unknown words get the class that fits their sentence."""
+class ClusterTagger(LexiconReader):
+    """Gives an ambiguous or unknown word the cluster that fits its sentence."""
 
+    factory = "bgtag_clusters"
     files = (CLASSES_FILE,)
 
     def __init__(
-        self, nlp: Language, name: str = "bgtag_clusters", path: str | None = None
+        self,
+        vocab: Vocab,
+        name: str = factory,
+        *,
+        path: str | None = None,
+        scorer: Scorer | None = clusters_score,
     ) -> None:
-        self.name = name
-        self._nlp = nlp
+        super().__init__(vocab, name, scorer)
         self._classes: WordClasses | str | None = path
+        self._own_table = WordTable()
+
+    @property
+    def table(self) -> WordTable:
+        """The lexicon's table, or without a lexicon one that takes words as they are typed."""
+        self._own_table = self._own_table.with_room()
+        return self._ruler.table if self._ruler else self._own_table
 
     @property
     def classes(self) -> WordClasses:
@@ -54,15 +80,10 @@ class ClusterTagger(Stored, BatchPipe):
             self._classes = WordClasses.from_disk(self._classes)
         return self._classes or bundled_classes()
 
-    def annotate(self, batch: DocBatch) -> None:
-        lexicon = own_lexicon(self._nlp)
-        words = batch.words if lexicon is None else lookup_words(batch, lexicon.respeller)
-        CLUSTERS.write(batch, self.classes.tag(words, batch.sentence_starts()))
+    def annotate(self, tokens: Tokens) -> None:
+        tokens.clusters = tuple(self.classes.tag(tokens.forms, tokens.lengths))
 
-    def prepare(self, sentences: Sentences) -> Sentences:
-        starts = np.zeros(len(sentences.words) + 1, np.bool_)
-        starts[np.cumsum(sentences.lengths, dtype=np.int64)] = True
-        return sentences._replace(clusters=self.classes.tag(sentences.words, starts[:-1]))
+    prepare_training = annotate
 
     def initialize(
         self,
@@ -71,27 +92,9 @@ class ClusterTagger(Stored, BatchPipe):
         nlp: Language | None = None,
         path: str | None = None,
     ) -> None:
-        """Open the classes in the folder `path`. Without one, nothing changes."""
-        self._nlp = nlp or self._nlp
+        """Open the clusters in the folder `path`. Without one, nothing changes."""
         if path is not None:
             self._classes = WordClasses.from_disk(path)
-
-    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
-        """How well the classes match the gold UPOS."""
-        pairs = [
-            (label, gold)
-            for example in examples
-            for label, gold in zip(
-                CLUSTERS.read(DocBatch([example.predicted])),
-                example.get_aligned("POS"),
-                strict=True,
-            )
-            if gold and label not in (None, NO_CLASS)
-        ]
-        if not pairs:
-            return dict.fromkeys(_SCORES)
-        scores = score_classes(*zip(*pairs, strict=True))
-        return {name: getattr(scores, name.removeprefix("cluster_")) for name in _SCORES}
 
     def _to_files(self) -> dict[str, bytes]:
         return {CLASSES_FILE: self.classes.to_bytes()}
@@ -100,26 +103,29 @@ class ClusterTagger(Stored, BatchPipe):
         self._classes = WordClasses.from_bytes(files[CLASSES_FILE], folder / CLASSES_FILE)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # The classes travel along, because another machine may not have the folder.
-        return type(self).__new__, (type(self),), vars(self) | {"_classes": self.classes}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        # The clusters travel along, because another machine may not have the folder.
+        self._classes = self.classes
+        return super().__reduce__()
 
 
 @Language.factory(
-    "bgtag_clusters",
+    ClusterTagger.factory,
     assigns=["token._.bg_cluster"],
-    default_config={"path": None},
+    default_config={"path": None, "scorer": {"@scorers": "spacy_bgtag.clusters_scorer.v1"}},
     default_score_weights=dict.fromkeys(_SCORES) | {"cluster_v_measure": 0.0},
 )
-def make_clusters(nlp: Language, name: str, path: str | None) -> ClusterTagger:
-    return ClusterTagger(nlp, name, path)
+def make_clusters(
+    nlp: Language, name: str, path: str | None, scorer: Scorer | None
+) -> ClusterTagger:
+    """Make a `bgtag_clusters`, which sets `token._.bg_cluster`.
+
+    Args:
+        nlp: The pipeline.
+        name: The component's name.
+        path: A folder from `bgtag clusters train`. Without one, the bundled clusters are used.
+        scorer: The function that `nlp.evaluate` calls.
+    """
+    return ClusterTagger(nlp.vocab, name, path=path, scorer=scorer)
 
 
-def cluster_of(token: Token) -> int | None:
-    label: int | None = CLUSTERS.get(token)
-    return label
-
-
-Token.set_extension("bg_cluster", getter=cluster_of, force=True)
+add_view("bg_cluster", "clusters", int)

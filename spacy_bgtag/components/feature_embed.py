@@ -1,4 +1,4 @@
-"""`spacy_bgtag.FeatureEmbed.v1`: word classes and lexicon classes for spaCy's own models."""
+"""`spacy_bgtag.FeatureEmbed.v1` gives clusters and ambiguity classes to spaCy's own models."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,12 +9,11 @@ from spacy.tokens import Doc
 from spacy.util import registry
 from thinc.api import HashEmbed, Maxout, Model, chain, concatenate, with_array
 
+from ..doc import read_column
 from ..errors import BgtagError
 from ..lexicon import Candidates
 from ..tagger import lexicon_attribute
 from ..tagset import Tagset
-from .batch import DocBatch
-from .columns import CANDIDATES, CLUSTERS
 
 Layer = Model[Any, Any]
 
@@ -33,7 +32,14 @@ def build_feature_embed(
     attrs: list[str] | None = None,
     rows: list[int] | None = None,
 ) -> Model:  # type: ignore[type-arg]
-    """Mix `attrs` into the vectors of `embed`, any layer that gives `width` numbers a token."""
+    """Build a layer that mixes what the lexicon and the clusters know into other embeddings.
+
+    Args:
+        embed: Any layer that gives `width` numbers for each token.
+        width: The width of `embed` and of the result.
+        attrs: Some of `cluster`, `class`, `first`, `paradigm` and `evidence`.
+        rows: The size of the hashed table of each attribute.
+    """
     attrs = list(_DEFAULT_ATTRIBUTES) if attrs is None else attrs
     rows = [_DEFAULT_ROWS] * len(attrs) if rows is None else rows
     if not attrs or not set(attrs).issubset(_ATTRIBUTES):
@@ -62,16 +68,18 @@ def _forward(model: Layer, docs: Sequence[Doc], is_train: bool) -> tuple[Any, Ca
 
 def _read_keys(model: Layer, docs: Sequence[Doc], is_train: bool) -> tuple[Any, Callable[..., Any]]:
     model.attrs["is_trained"] |= is_train
-    batch = DocBatch(docs)
     # spaCy infers shapes from documents that no component has seen.
-    columns = [_keys(batch, name, model.attrs["is_trained"]) for name in model.attrs["names"]]
-    table: Any = np.array(columns, np.uint64).T
-    return [model.ops.asarray(table[start:end].copy()) for start, end in batch.bounds], lambda _: []
+    names, is_required = model.attrs["names"], model.attrs["is_trained"]
+    tables: list[Any] = [
+        np.array([_keys(doc, name, is_required) for name in names], np.uint64).T.copy()
+        for doc in docs
+    ]
+    return list(map(model.ops.asarray, tables)), lambda _: []
 
 
-def _keys(batch: DocBatch, name: str, is_required: bool) -> list[int]:
+def _keys(doc: Doc, name: str, is_required: bool) -> list[int]:
     is_cluster = name == "cluster"
-    values = (CLUSTERS if is_cluster else CANDIDATES).read(batch)
+    values = read_column(doc, "clusters" if is_cluster else "candidates")
     distinct = set(values)
     if is_required and None in distinct:
         factory = "bgtag_clusters" if is_cluster else "bgtag_lexicon"

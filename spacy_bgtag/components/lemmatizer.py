@@ -1,97 +1,31 @@
-"""`bgtag_lemmatizer`: a lemma from each token's form and tag."""
+"""`bgtag_lemmatizer` finds a lemma from each token's form and tag."""
 
 from collections.abc import Iterable
-from itertools import chain, groupby
-from operator import attrgetter
+from functools import partial
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-from spacy.attrs import LEMMA, TAG
 from spacy.language import Language
-from spacy.scorer import Scorer
+from spacy.scorer import Scorer as SpacyScorer
 from spacy.tokens import Token
 from spacy.training import Example
+from spacy.util import registry
 from spacy.vocab import Vocab
 
+from ..component import Scorer, Setting
 from ..errors import BgtagError
-from ..lexicon import Candidates, LemmaStyle
+from ..lexicon import LemmaStyle
 from ..lexicon.lemma_style import strip_marker
-from ..memo import NumberMemo
-from .batch import DocBatch, in_memory_zone
-from .columns import CANDIDATES
-from .lexicon import LexiconRuler, default_lexicon, own_lexicon
-from .respelling import lookup_keys, lookup_words
-from .storage import Stored
-from .stream import BatchPipe
-
-_STYLES = tuple(LemmaStyle)
-# Folds the hashes of a form and a tag into one key.
-_ODD = np.uint64(0x9E3779B97F4A7C15)
+from ..table import PairColumn, Tokens
+from ..tagset import NO_LABEL, Label
+from ..text._scan import is_blank
+from ..text.words import inspect
+from .lexicon import LexiconReader
 
 
-class Lemmatizer(Stored, BatchPipe):
-    """Has no state: the rules belong to the pipeline's lexicon, or else to the bundled one."""
-
-    def __init__(self, nlp: Language, name: str = "bgtag_lemmatizer", *, style: str) -> None:
-        if style not in _STYLES:
-            raise BgtagError(f"{name}: style is {' or '.join(_STYLES)}, not {style!r}")
-        self.name = name
-        self.style = style
-        self._nlp = nlp
-        self._cached: tuple[object, NumberMemo] = (None, NumberMemo())
-
-    def annotate(self, whole: DocBatch) -> None:
-        lexicon = own_lexicon(self._nlp) or default_lexicon()
-        groups = [list(docs) for _, docs in groupby(whole.docs, attrgetter("vocab"))]
-        for batch in [whole] if len(groups) == 1 else map(DocBatch, groups):
-            vocab = batch.docs[0].vocab
-            if not lexicon.assign_unambiguous:
-                self._check_tags(batch)
-            batch.write(LEMMA, self._lemma_hashes(batch, vocab, lexicon))
-            if vocab is not self._nlp.vocab:
-                self._apply_entries(batch)
-
-    def _apply_entries(self, batch: DocBatch) -> None:
-        """Added with `source=`, this component does not know the lexicon that ran before it."""
-        entries = CANDIDATES.read(batch)
-        for token, stored in zip(chain(*batch.docs), entries, strict=True):
-            if stored:
-                own = Candidates._make(stored).own_lemma(token.tag_, LemmaStyle(self.style))
-                token.lemma_ = own or token.lemma_
-
-    def _check_tags(self, batch: DocBatch) -> None:
-        tags = batch.column(TAG)
-        if not tags.all() and any(
-            start < end and not tags[start:end].any() for start, end in batch.bounds
-        ):
-            raise BgtagError(
-                f"{self.name} needs tags; add a tagger in front of it with "
-                f"nlp.add_pipe('bgtag_tagger', before={self.name!r})"
-            )
-
-    def _lemma_hashes(
-        self, batch: DocBatch, vocab: Vocab, lexicon: LexiconRuler
-    ) -> NDArray[np.uint64]:
-        words = lookup_words(batch, lexicon.respeller)
-        forms, tags = lookup_keys(batch, words), batch.column(TAG)
-        strings, style = vocab.strings, LemmaStyle(self.style)
-        tag_names, lemma = batch.strings(TAG), lexicon.lemma
-
-        def add_lemma(index: int) -> int:
-            return strings.add(lemma(words[index], tag_names[index], style))
-
-        if self._cached[0] != (owner := (vocab, lexicon.candidates, self.style)):
-            self._cached = owner, NumberMemo()
-        if in_memory_zone(vocab):
-            return np.array(list(map(add_lemma, range(len(words)))), np.uint64)
-        return self._cached[1].many(forms * _ODD + tags, add_lemma)
-
-    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
-        """Plain lemmas are not marked wrong for what only the style changes."""
-        if self.style != LemmaStyle.TREEBANK:
-            return Scorer.score_token_attr(examples, "lemma", getter=_without_style)
-        return Scorer.score_token_attr(examples, "lemma")
+def lemmatizer_score(examples: Iterable[Example], style: str = "plain", **_: Any) -> dict[str, Any]:
+    """Score the lemmas. They are not marked wrong for what only their style changes."""
+    getter = getattr if style == LemmaStyle.TREEBANK else _without_style
+    return SpacyScorer.score_token_attr(examples, "lemma", getter=getter)
 
 
 def _without_style(token: Token, _: str) -> str | int:
@@ -100,12 +34,93 @@ def _without_style(token: Token, _: str) -> str | int:
     return token.text if token.text.isdigit() else strip_marker(token.lemma_).lower()
 
 
+@registry.scorers("spacy_bgtag.lemmatizer_scorer.v1")
+def make_lemmatizer_scorer() -> Scorer:
+    return lemmatizer_score
+
+
+class Lemmatizer(LexiconReader):
+    """Has no state: its tables and rules belong to the lexicon."""
+
+    factory = "bgtag_lemmatizer"
+    style = Setting()
+    overwrite = Setting()
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        name: str = factory,
+        *,
+        style: str = "plain",
+        overwrite: bool = True,
+        scorer: Scorer | None = lemmatizer_score,
+    ) -> None:
+        super().__init__(vocab, name, scorer, style=style, overwrite=overwrite)
+        self._lemmas: dict[str, PairColumn[str]] = {
+            choice: PairColumn(partial(self._lemma, choice)) for choice in LemmaStyle
+        }
+        self._check_style()
+
+    def _check_style(self) -> None:
+        if self.style not in self._lemmas:
+            styles = " or ".join(self._lemmas)
+            raise BgtagError(f"{self.name}: style is {styles}, not {self.style!r}")
+
+    def lemmatize(self, token: Token) -> list[str]:
+        """Return the lemma of one token in a list, as the methods of spaCy's lemmatizer do."""
+        return [self.ruler.lemma(token.text, token.tag_, LemmaStyle(self.style))]
+
+    def annotate(self, tokens: Tokens) -> None:
+        labels, style = tokens.labels or (NO_LABEL,) * len(tokens), self.cfg["style"]
+        if labels and not labels[0].tag:
+            self._check_tags(labels)
+        if style not in self._lemmas:
+            self._check_style()
+        lemmas = self._lemmas[style].of_forms(tokens, labels)
+        for place, found in tokens.user_entries():
+            tag = labels[place].tag or found.before_rules[0][0]
+            lemmas[place] = found.own_lemma(tag, LemmaStyle(style)) or lemmas[place]
+        if tokens.lemmas and not self.overwrite:
+            lemmas = [old or new for old, new in zip(tokens.lemmas, lemmas, strict=True)]
+        tokens.lemmas = tuple(lemmas)
+
+    def _lemma(self, style: LemmaStyle, word: str, label: Label) -> str:
+        """Return the lexicon's lemma. The user's own lemmas come with a document's candidates."""
+        if is_blank(word):
+            return word
+        ruler = self.ruler
+        tag = label.tag or ruler.candidates[word].tags[0]
+        return ruler.lexicon.lemma(inspect(word)[0], tag, style)
+
+    def _check_tags(self, labels: Iterable[Label]) -> None:
+        if not (self.ruler.assign_unambiguous or any(label.tag for label in labels)):
+            raise BgtagError(
+                f"{self.name} needs tags; add a tagger in front of it with "
+                f"nlp.add_pipe('bgtag_tagger', before={self.name!r})"
+            )
+
+
 @Language.factory(
-    "bgtag_lemmatizer",
+    Lemmatizer.factory,
     assigns=["token.lemma"],
     requires=["token.tag"],
-    default_config={"style": "plain"},
+    default_config={
+        "style": "plain",
+        "overwrite": True,
+        "scorer": {"@scorers": "spacy_bgtag.lemmatizer_scorer.v1"},
+    },
     default_score_weights={"lemma_acc": 0.0},
 )
-def make_lemmatizer(nlp: Language, name: str, style: str) -> Lemmatizer:
-    return Lemmatizer(nlp, name, style=style)
+def make_lemmatizer(
+    nlp: Language, name: str, style: str, overwrite: bool, scorer: Scorer | None
+) -> Lemmatizer:
+    """Make a `bgtag_lemmatizer`, which sets `token.lemma_` after any tagger.
+
+    Args:
+        nlp: The pipeline.
+        name: The component's name.
+        style: How lemmas are written, such as `"plain"` or `"treebank"`.
+        overwrite: Whether to replace the lemmas that tokens already have.
+        scorer: The function that `nlp.evaluate` calls.
+    """
+    return Lemmatizer(nlp.vocab, name, style=style, overwrite=overwrite, scorer=scorer)

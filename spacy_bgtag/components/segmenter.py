@@ -1,4 +1,4 @@
-"""`spacy_bgtag.Segmenter.v1`: a tokenizer for text without spaces."""
+"""`spacy_bgtag.Segmenter.v1` is a tokenizer for text without spaces."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -14,14 +14,14 @@ from spacy.vocab import Vocab
 
 from ..errors import BgtagError
 from ..segmenter import WordModel
-from .storage import Stored
+from ..serializable import Serializable
 
 _FILE = "model.zip"
 # As in spaCy, white space other than one space after a word is a token.
 _PIECE = re.compile(r"(\S+)( ?)|\s+")
 
 
-class Segmenter(Stored):
+class Segmenter(Serializable):
     """Splits text with a learned model, and never changes it."""
 
     files = (_FILE,)
@@ -74,5 +74,9 @@ class Segmenter(Stored):
 
 @registry.tokenizers("spacy_bgtag.Segmenter.v1")
 def make_segmenter_factory(path: str | Path | None = None) -> Callable[[Language], Segmenter]:
-    """`path` is a file from `bgtag segment --save`."""
+    """Make the function that gives a pipeline a tokenizer for text without spaces.
+
+    Args:
+        path: A file from `bgtag segment --save`. A saved pipeline has its own copy.
+    """
     return lambda nlp: Segmenter(nlp.vocab, path)

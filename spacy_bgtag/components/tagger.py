@@ -1,146 +1,190 @@
-"""`bgtag_tagger`: tag, UPOS and features for every token."""
+"""`bgtag_tagger` gives every token its tag, UPOS and features."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from itertools import chain, compress
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from spacy.language import Language
 from spacy.pipeline import TrainablePipe
-from spacy.scorer import Scorer
+from spacy.scorer import Scorer as SpacyScorer
 from spacy.tokens import Doc, Token
-from spacy.training import Example
+from spacy.training import Example, validate_examples
+from spacy.util import registry
+from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer
 
+from ..component import Scorer, Setting, add_view
+from ..doc import DocTokens
+from ..doc.gold import GoldSentence, gold_sentences
 from ..errors import BgtagError
-from ..lexicon import Candidates
-from ..tagger import BEAM_LIMIT, Label, Prediction, RuleUse, Sentences, Tagger
-from ..tagset import Tagset
-from .batch import DocBatch
-from .columns import CANDIDATES, CLUSTERS, CONFIDENCE
-from .given_tags import GivenTags, with_given_tags
-from .gold import GoldSentence, gold_sentences
-from .label_writer import SPACE_TAG, LabelWriter
-from .lexicon import LexiconRuler, default_lexicon, own_lexicon
-from .respelling import lookup_words
-from .stage import Stage
-from .storage import Stored
-from .stream import DocStream
-from .tagger_model import WEIGHTS_FILE, Lesson, Request, TaggerModel, shim_of
+from ..lexicon.candidates import CERTAIN, Candidates, Source
+from ..table import Tokens
+from ..tagger import BEAM_LIMIT, Decoding, OutsideScores, RuleUse, Tagger
+from ..tagger.tagger import Confidence
+from ..tagset import Label, Tagset, prefixed_label, usual_label
+from .feature_tagger import WEIGHTS_FILE, Prediction, TaggerModel, TrainingBatch, shim_of
+from .lexicon import LexiconRuler
+from .rules import CORRECTOR, RuleApplier, RuleCascade
 
 _SEARCHES = ("guided", "left-to-right")
-# The search keeps state for every word of a sentence, so an endless one is cut into pieces.
-_MAX_SENTENCE_LENGTH = 5000
 
 
-class FeatureTagger(Stored, TrainablePipe):
+def tagger_score(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
+    """Score the tags, the UPOS and the features, each as a whole."""
+    examples = list(examples)
+    return {
+        **SpacyScorer.score_token_attr(examples, "tag"),
+        **SpacyScorer.score_token_attr(examples, "pos"),
+        **SpacyScorer.score_token_attr(examples, "morph", getter=_morph_key),
+    }
+
+
+def _morph_key(token: Token, _: str) -> int:
+    """Return the hash of the token's features, or 0 if it has none. spaCy's scorer skips 0."""
+    return int(token.morph.key)  # type: ignore[attr-defined]
+
+
+@registry.scorers("spacy_bgtag.tagger_scorer.v1")
+def make_tagger_scorer() -> Scorer:
+    return tagger_score
+
+
+class FeatureTagger(RuleApplier, TrainablePipe):
     """Chooses among all tags, with the lexicon's candidates as a soft constraint."""
 
+    factory = "bgtag_tagger"
     files = (WEIGHTS_FILE,)
+    misplaced: ClassVar[dict[str, str]] = {
+        LexiconRuler.factory: "{name} runs before {other}, whose candidates it needs; add the "
+        "lexicon with nlp.add_pipe('bgtag_lexicon', before={name!r})",
+        RuleCascade.factory: "{other} runs after {name}, which must see its decisions; add it "
+        "with nlp.add_pipe('bgtag_rules', before={name!r})",
+    }
+    keep_tags = Setting()
+    overwrite = Setting()
 
     def __init__(
         self,
-        nlp: Language,
+        vocab: Vocab,
         model: TaggerModel,
-        name: str = "bgtag_tagger",
-        **settings: Any,
+        name: str = factory,
+        *,
+        search: str,
+        beam: int,
+        keep_tags: bool,
+        overwrite: bool,
+        alternatives_factor: float,
+        rule_features: bool,
+        rule_constraints: bool,
+        learn_rate: float,
+        lexicon_dropout: float,
+        scorer: Scorer | None = tagger_score,
     ) -> None:
-        if (search := settings["search"]) not in _SEARCHES:
-            raise BgtagError(f"{name}: search is {' or '.join(_SEARCHES)}, not {search!r}")
-        if not 1 <= settings["beam"] <= BEAM_LIMIT:
-            raise BgtagError(f"{name}: beam is from 1 to {BEAM_LIMIT}, not {settings['beam']}")
-        if not (factor := settings["alternatives_factor"]) >= 1:
-            raise BgtagError(f"{name}: alternatives_factor is at least 1, not {factor}")
-        super().__init__(nlp.vocab, model, name, **settings)
-        self.keep_tags: bool = settings["keep_tags"]
-        self._nlp = nlp
-        self._writer = LabelWriter()
+        super().__init__(vocab, name, scorer)
+        self.model = model
+        self.cfg.update(
+            search=search,
+            beam=beam,
+            keep_tags=keep_tags,
+            overwrite=overwrite,
+            alternatives_factor=alternatives_factor,
+            rule_features=rule_features,
+            rule_constraints=rule_constraints,
+            learn_rate=learn_rate,
+            lexicon_dropout=lexicon_dropout,
+        )
+        self._shim = shim_of(model)
+        self._checked: tuple[dict[str, Any], Decoding] = dict(self.cfg), self._read_settings()
+
+    def _read_settings(self) -> Decoding:
+        cfg = self.cfg
+        if (search := cfg["search"]) not in _SEARCHES:
+            raise BgtagError(f"{self.name}: search is {' or '.join(_SEARCHES)}, not {search!r}")
+        if not 1 <= (beam := cfg["beam"]) <= BEAM_LIMIT:
+            raise BgtagError(f"{self.name}: beam is from 1 to {BEAM_LIMIT}, not {beam}")
+        if not (factor := cfg["alternatives_factor"]) >= 1:
+            raise BgtagError(f"{self.name}: alternatives_factor is at least 1, not {factor}")
+        if not 0 <= (share := cfg["lexicon_dropout"]) <= 1:
+            raise BgtagError(f"{self.name}: lexicon_dropout is from 0 to 1, not {share}")
+        rule_use = RuleUse(cfg["rule_features"], cfg["rule_constraints"])
+        return Decoding(search == "guided", beam, 1 / factor, rule_use)
+
+    @property
+    def decoding(self) -> Decoding:
+        """The settings of the search, which follow changes to `cfg`."""
+        if self._checked[0] != self.cfg:
+            self._checked = dict(self.cfg), self._read_settings()
+        return self._checked[1]
 
     @property
     def labels(self) -> tuple[str, ...]:
         """The tags seen in training."""
-        return shim_of(self.model).tags
+        return self._shim.tags
 
     @property
-    def _tagger(self) -> Tagger:
-        return shim_of(self.model).tagger
+    def engine(self) -> Tagger:
+        return self._shim.tagger
 
-    def __call__(self, doc: Doc) -> Doc:
-        self.annotate(DocBatch([doc]))
-        return doc
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        return DocStream(self, stream, batch_size)
-
-    def annotate(self, batch: DocBatch) -> None:
-        self._write(batch, self._predict(batch))
-
-    def predict(self, docs: Iterable[Doc]) -> Prediction:
-        """For the documents' tokens laid end to end."""
-        return self._predict(DocBatch(docs))
-
-    def set_annotations(self, docs: Iterable[Doc], prediction: Prediction) -> None:
-        self._write(DocBatch(docs), prediction)
-
-    def _words(self, batch: DocBatch) -> list[str]:
-        return lookup_words(batch, (self._lexicon() or default_lexicon()).respeller)
-
-    def _predict(self, batch: DocBatch) -> Prediction:
-        words = self._words(batch)
-        found = self._candidates(batch, words)
-        if self.keep_tags:
-            found = with_given_tags(batch, found, self._tagger.labels)
-        clusters = CLUSTERS.read(batch) if self._tagger.reads_clusters else []
-        clusters = [] if None in clusters else clusters
-        is_word = batch.is_word
-        if not is_word.all():
-            keep = is_word.tolist()
-            words, found = list(compress(words, keep)), list(compress(found, keep))
-            clusters = list(compress(clusters, keep))
-        counts = np.bincount(np.cumsum(batch.sentence_starts())[is_word]).tolist()
-        sentences = Sentences(words, found, _in_pieces(counts), clusters, self._rule_use())
-        is_guided, min_ratio = self.cfg["search"] == "guided", 1 / self.cfg["alternatives_factor"]
-        prediction = self.model.predict(Request(sentences, is_guided, self.cfg["beam"], min_ratio))
-        if len(words) == batch.token_count:
-            return prediction
-        labels = np.full(batch.token_count, len(self._tagger.labels.all), np.int32)
-        labels[is_word] = prediction.labels
-        rest = iter(prediction.confidences)
-        return Prediction(labels, [next(rest) if kept else (1.0, (SPACE_TAG,)) for kept in keep])
-
-    def _write(self, batch: DocBatch, prediction: Prediction) -> None:
-        given = GivenTags(batch) if self.keep_tags else None
-        self._writer.write(batch, prediction.labels, self._tagger, self._words(batch))
-        CONFIDENCE.write(batch, given.restore(prediction) if given else prediction.confidences)
-
-    def _rule_use(self) -> RuleUse:
-        return RuleUse(self.cfg["rule_features"], self.cfg["rule_constraints"])
-
-    def _candidates(self, batch: DocBatch, words: list[str]) -> list[Candidates]:
-        """What the lexicon left on the tokens, and a fresh look-up for tokens without that."""
-        found = CANDIDATES.read(batch)
-        lexicon = self._lexicon()
-        if lexicon is None and all(found):
-            return found
-        lexicon = lexicon or default_lexicon()
-        if lexicon.lexicon.tagset.name != self._tagger.tagset.name:
-            raise self._needs_lexicon(f"with the tagset {self._tagger.tagset.name}")
-        if all(found):
-            return found
-        fresh = lexicon.candidates.many(words)
-        return [old or new for old, new in zip(found, fresh, strict=True)]
-
-    def _lexicon(self) -> LexiconRuler | None:
-        lexicon = own_lexicon(self._nlp)
-        order = [pipe for _, pipe in self._nlp.components if pipe is self or pipe is lexicon]
-        if lexicon is not None and order[0] is self:
+    def add_label(self, label: str) -> int:
+        """Return 0 for a tag that the tagger can give. It takes new ones only in `initialize`."""
+        if label not in self.engine.labels.by_tag:
             raise BgtagError(
-                f"{self.name} runs before {lexicon.name}, whose candidates it needs; add the "
-                f"lexicon with nlp.add_pipe('bgtag_lexicon', before={self.name!r})"
+                f"{self.name} takes its tags from the examples that it is initialized with, and "
+                f"cannot add {label!r} later"
             )
-        return lexicon
+        return 0
+
+    def annotate(self, tokens: Tokens, outside: OutsideScores | None = None) -> None:
+        self._set(tokens, self._predict(tokens, outside))
+
+    def predict(self, docs: Iterable[Doc]) -> list[Prediction]:
+        """Return the labels and the confidences of each document's tokens, without setting them."""
+        return [self._predict(DocTokens(doc, self.table), None) for doc in docs]
+
+    def set_annotations(self, docs: Iterable[Doc], predictions: Iterable[Prediction]) -> None:
+        """Set what `predict` has returned."""
+        for doc, (labels, confidences) in zip(docs, predictions, strict=True):
+            tokens = DocTokens(doc, self.table)
+            self._set(tokens, (list(labels), confidences))
+            tokens.write()
+
+    def _predict(self, tokens: Tokens, outside: OutsideScores | None) -> Prediction:
+        engine, offered = self._shim.tagger, tokens.candidates
+        is_from_lexicon = self._ruler is not None or offered is None or None in offered
+        if is_from_lexicon and self.ruler.lexicon.tagset.name != engine.tagset.name:
+            raise self._needs_lexicon(f"with the tagset {engine.tagset.name}")
+        if tokens.labels is None or not self._keeps_tags():
+            return engine.predict(tokens, self.decoding, outside)
+        # A tag that the tagger does not know cannot tell it anything.
+        tokens.candidates = tuple(
+            _fixed(label.tag) if label.tag in engine.labels.by_tag else found
+            for label, found in zip(tokens.labels, tokens.current_candidates, strict=True)
+        )
+        prediction = engine.predict(tokens, self.decoding, outside)
+        tokens.candidates = offered
+        return prediction
+
+    def _keeps_tags(self) -> bool:
+        return bool(self.keep_tags or not self.overwrite)
+
+    def _set(self, tokens: Tokens, prediction: Prediction) -> None:
+        given, (labels, confidences) = tokens.labels, prediction
+        tokens.set_labels(labels, self._shim.tagger.tagset)
+        tokens.confidences = tuple(confidences)
+        if given and tokens.labels and self._keeps_tags():
+            tokens.labels = tuple(
+                old.completed(new) if old.tag or not self.overwrite else new
+                for old, new in zip(given, tokens.labels, strict=True)
+            )
+            pairs = zip(given, confidences, strict=True)
+            tokens.confidences = tuple((1.0, (old.tag,)) if old.tag else new for old, new in pairs)
+        if tokens.pending_rules and all(
+            getattr(pipe, "factory", None) != CORRECTOR for pipe in self.later
+        ):
+            self.apply_pending_rules(tokens)
 
     def _needs_lexicon(self, purpose: str) -> BgtagError:
         return BgtagError(
@@ -152,10 +196,8 @@ class FeatureTagger(Stored, TrainablePipe):
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
     ) -> None:
         """Start from random weights, if the examples have tags. Otherwise nothing changes."""
-        self._nlp = nlp or self._nlp
-        gold = list(gold_sentences(get_examples()))
-        if gold:
-            self.model.initialize(X=self._lesson(gold, 0.0))
+        if gold := list(gold_sentences(get_examples())):
+            self.model.initialize(X=self._training_batch(gold, 0.0))
 
     def update(
         self,
@@ -166,100 +208,60 @@ class FeatureTagger(Stored, TrainablePipe):
         losses: dict[str, float] | None = None,
     ) -> dict[str, float]:
         """Learn from the gold tokens and sentences. `sgd` is not used; see `learn_rate`."""
+        examples = list(examples)
+        validate_examples(examples, "FeatureTagger.update")
         losses = {} if losses is None else losses
         losses.setdefault(self.name, 0.0)
         if gold := list(gold_sentences(examples)):
-            lesson = self._lesson(gold, self.cfg["lexicon_dropout"])
-            losses[self.name] += self._tagger.learn(
-                lesson.sentences,
-                lesson.gold,
-                guided=self.cfg["search"] == "guided",
-                beam=self.cfg["beam"],
-                rate=self.cfg["learn_rate"],
-                dropout=drop,
-            )
+            batch = self._training_batch(gold, self.cfg["lexicon_dropout"])
+            decoding = self.decoding._replace(rule_use=batch.rule_use)
+            rate = self.cfg["learn_rate"]
+            losses[self.name] += self.engine.learn(batch.tokens, batch.gold, decoding, rate, drop)
         return losses
 
-    def _lesson(self, gold: Sequence[GoldSentence], lexicon_dropout: float) -> Lesson:
+    def _training_batch(self, gold: Sequence[GoldSentence], dropout: float) -> TrainingBatch:
         """Most errors are on unknown words, so some sentences get a lexicon that knows few."""
-        lexicon = self._lexicon()
-        if lexicon is None:
+        if self._order_fault:
+            raise BgtagError(self._order_fault)
+        if (ruler := self._ruler) is None:
             raise self._needs_lexicon("to train")
-        tagset = lexicon.lexicon.tagset
-        is_sparse = (np.random.random(len(gold)) < lexicon_dropout).tolist()
-        found = map(lexicon.held_out_candidates, (row.words for row in gold), is_sparse)
-        sentences = Sentences(
-            lexicon.respeller(
-                [word for row in gold for word in row.words], [len(row.words) for row in gold]
-            ),
-            list(chain.from_iterable(found)),
-            _in_pieces([len(row.words) for row in gold]),
-            # Rules bind at run time only, so that the tagger also does well without them.
-            rule_use=self._rule_use()._replace(constraints=False),
-        )
-        for _, pipe in self._nlp.components:
-            if pipe is self:
-                break
-            if isinstance(pipe, Stage):
-                sentences = pipe.prepare(sentences)
-        return Lesson(sentences, _gold_labels(gold, tagset), tagset)
-
-    def score(self, examples: Iterable[Example], **_: Any) -> dict[str, Any]:
-        examples = list(examples)
-        return {
-            **Scorer.score_token_attr(examples, "tag"),
-            **Scorer.score_token_attr(examples, "pos"),
-            **Scorer.score_token_attr(examples, "morph", getter=_morph_key),
-        }
+        tagset, sentences = ruler.lexicon.tagset, [row.words for row in gold]
+        lengths = list(map(len, sentences))
+        is_sparse = (np.random.random(len(gold)) < dropout).tolist()
+        forms = ruler.respeller(list(chain.from_iterable(sentences)), lengths)
+        found = chain.from_iterable(map(ruler.held_out_candidates, sentences, is_sparse))
+        tokens = Tokens.of_sentences(forms, found, lengths, self.table)
+        for component in self.earlier:
+            component.prepare_training(tokens)
+        labels = [_gold_label(tagset, label) for row in gold for label in row.labels]
+        # Rules bind at run time only, so that the tagger also does well without them.
+        rule_use = self.decoding.rule_use._replace(constraints=False)
+        return TrainingBatch(tokens, labels, tagset, rule_use)
 
     def _to_files(self) -> dict[str, bytes]:
-        return {WEIGHTS_FILE: shim_of(self.model).to_bytes()}
+        return {WEIGHTS_FILE: self._shim.to_bytes()}
 
     def _from_files(self, files: dict[str, bytes], folder: Path) -> None:
-        shim_of(self.model).load(files[WEIGHTS_FILE], folder / WEIGHTS_FILE)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # The writer's cache stays behind: the copy of its vocabulary will not know the analyses.
-        state = {"vocab": self.vocab, "model": self.model, "name": self.name, "cfg": self.cfg}
-        return FeatureTagger.__new__, (type(self),), state | vars(self) | {"_writer": LabelWriter()}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        for name, value in state.items():
-            setattr(self, name, value)
-
-
-def _morph_key(token: Token, _: str) -> int:
-    """0 where the features are missing, which the scorer skips."""
-    return int(token.morph.key)  # type: ignore[attr-defined]
-
-
-def _in_pieces(lengths: list[int]) -> list[int]:
-    return [
-        min(length - start, _MAX_SENTENCE_LENGTH)
-        for length in lengths
-        for start in range(0, length, _MAX_SENTENCE_LENGTH)
-    ]
+        self._shim.load(files[WEIGHTS_FILE], folder / WEIGHTS_FILE)
 
 
 @lru_cache(maxsize=10_000)
-def _label(tagset: Tagset, tag: str, upos: str, features: str) -> Label:
+def _fixed(tag: str) -> Candidates:
+    return Candidates((tag,), (0,), Source.TREEBANK.value, CERTAIN)
+
+
+@lru_cache(maxsize=10_000)
+def _gold_label(tagset: Tagset, label: Label) -> Label:
     """Where the data has tags alone, the tagset supplies UPOS and features."""
-    if not upos and tagset.is_valid(tag):
-        upos, features = tagset.to_ud(tag)
+    if not label.upos and tagset.is_valid(label.tag):
+        label = usual_label(tagset, label.tag)
+    features = prefixed_label(tagset, label, "").features
     # In spaCy's order, so that one reading has one spelling.
-    return Label(tag, upos, "|".join(sorted(tagset.with_prefix(features, "").split("|"))))
-
-
-def _gold_labels(gold: Sequence[GoldSentence], tagset: Tagset) -> list[Label]:
-    return [
-        _label(tagset, tag, upos, features)
-        for row in gold
-        for tag, upos, features in zip(*row[1:4], strict=True)
-    ]
+    return label._replace(features="|".join(sorted(features.split("|"))))
 
 
 @Language.factory(
-    "bgtag_tagger",
+    FeatureTagger.factory,
     assigns=[
         "token.tag",
         "token.pos",
@@ -273,11 +275,13 @@ def _gold_labels(gold: Sequence[GoldSentence], tagset: Tagset) -> list[Label]:
         "search": "guided",
         "beam": 1,
         "keep_tags": False,
+        "overwrite": True,
         "alternatives_factor": 130.0,
         "rule_features": False,
         "rule_constraints": True,
         "learn_rate": 0.015,
         "lexicon_dropout": 0.35,
+        "scorer": {"@scorers": "spacy_bgtag.tagger_scorer.v1"},
     },
     default_score_weights={"tag_acc": 0.6, "pos_acc": 0.2, "morph_acc": 0.2},
 )
@@ -288,36 +292,55 @@ def make_tagger(
     search: str,
     beam: int,
     keep_tags: bool,
+    overwrite: bool,
     alternatives_factor: float,
     rule_features: bool,
     rule_constraints: bool,
     learn_rate: float,
     lexicon_dropout: float,
+    scorer: Scorer | None,
 ) -> FeatureTagger:
+    """Make a `bgtag_tagger`, which sets the tag, UPOS, features, confidence and alternatives.
+
+    Args:
+        nlp: The pipeline.
+        name: The component's name.
+        model: A model of the architecture `spacy_bgtag.FeatureTagger.v1`.
+        search: `"guided"` tags the surest word first, and `"left-to-right"` the leftmost.
+        beam: How many hypotheses the search keeps, up to 8.
+        keep_tags: Whether the tags that tokens already have stay, and inform their neighbours.
+        overwrite: If false, given tags stay as with `keep_tags`, and so do UPOS and features.
+        alternatives_factor: How many times less likely than the best tag an alternative may be.
+        rule_features: Whether features see the candidates as the rules left them.
+        rule_constraints: Whether the user's rules and the grammar's HARD rules bind the tagger.
+        learn_rate: AdaGrad's rate in training.
+        lexicon_dropout: The share of training sentences that get a lexicon of a tenth of the data.
+        scorer: The function that `nlp.evaluate` calls.
+    """
     return FeatureTagger(
-        nlp,
+        nlp.vocab,
         model,
         name,
         search=search,
         beam=beam,
         keep_tags=keep_tags,
+        overwrite=overwrite,
         alternatives_factor=alternatives_factor,
         rule_features=rule_features,
         rule_constraints=rule_constraints,
         learn_rate=learn_rate,
         lexicon_dropout=lexicon_dropout,
+        scorer=scorer,
     )
 
 
-def confidence_of(token: Token) -> float | None:
-    found = CONFIDENCE.get(token)
-    return None if found is None else float(found[0])
+def _probability(confidence: Confidence) -> float:
+    return float(confidence[0])
 
 
-def alternatives_of(token: Token) -> tuple[str, ...]:
-    found = CONFIDENCE.get(token)
-    return () if found is None else tuple(found[1])
+def _alternatives(confidence: Confidence) -> tuple[str, ...]:
+    return tuple(confidence[1])
 
 
-Token.set_extension("bg_confidence", getter=confidence_of, force=True)
-Token.set_extension("bg_alternatives", getter=alternatives_of, force=True)
+add_view("bg_confidence", "confidences", _probability)
+add_view("bg_alternatives", "confidences", _alternatives, ())

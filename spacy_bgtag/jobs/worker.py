@@ -12,7 +12,6 @@ from spacy.util import registry
 from spacy.vocab import create_vocab
 
 from ..annotate import set_tags, tag_passages
-from ..collector import collector_paused
 from ..components import FeatureTagger
 from ..components.lexicon import default_lexicon, own_lexicon
 from ..errors import BgtagError, InputError
@@ -114,7 +113,7 @@ def tag_shard(job: Job, shard: Shard) -> Shard:
         for tagger in loaded.taggers:
             tagger.keep_tags = job.keep_tags
         try:
-            with loaded.in_use() as nlp, collector_paused():
+            with loaded.in_use() as nlp:
                 tagged = _tag(job, nlp, loaded.tagset, shard.parts)
                 done.pieces, done.words = shard.writer.render(tagged), len(tagged.words)
         except InputError as error:
@@ -152,7 +151,12 @@ def _tag(job: Job, nlp: Language, tagset: Tagset, parts: list[Part]) -> Tagged:
     is_page = job.output_format is OutputFormat.HTML
     confidence = job.confidence or job.output_format is OutputFormat.JSONL
     tagged = tag_passages(
-        nlp, passages, reduction=job.tagset, confidence=confidence, traces=is_page
+        nlp,
+        passages,
+        reduction=job.tagset,
+        confidence=confidence,
+        traces=is_page,
+        docs=job.output_format is OutputFormat.SPACY,
     )
     if is_page and isinstance(tagset, BulTreeBank):
         tagged.explanations = tagged.rendered(_explained)

@@ -87,6 +87,10 @@ cdef class Automata:
     cdef int scan_count
     cdef vector[Tag] assigned
     cdef int tag_leaf_count, word_leaf_count
+    # `run` keeps these between texts. It holds the GIL, so no two threads use them at once.
+    cdef vector[vector[int]] targets
+    cdef vector[Scan] scans
+    cdef Py_ssize_t turn
 
     cdef Readings members(self, const Run* run, const Token* token, int node) noexcept nogil
     cdef bint holds(self, const Run* run, int position, int node, int quantifier) noexcept nogil
@@ -96,7 +100,7 @@ cdef class Automata:
         self, Run* run, const Head* head, int target, Readings readings
     ) noexcept nogil
     cdef bint decide(self, Run* run, int rule, int target, Standing* after) noexcept nogil
-    cdef int run(self, vector[Token]& tokens, vector[Event]& events) except -1 nogil
+    cdef int run(self, vector[Token]& tokens, vector[Event]& events) except -1
     cdef const Tag* tag_at(self, const Token* token, int reading) noexcept nogil
 
 

@@ -81,6 +81,8 @@ cdef class Automata:
             require(ACCEPT <= head.start < <int>self.states.size())
             self.heads.push_back(head)
         self.assigned.resize(self.heads.size())
+        self.targets.resize(self.heads.size())
+        self.scans.resize(self.scan_count * AGREEMENTS)
 
     cdef inline const Tag* tag_at(self, const Token* token, int reading) noexcept nogil:
         if reading < <int>token.cohort.tags.size():
@@ -257,18 +259,14 @@ cdef class Automata:
             or after.permitted != now.permitted
         )
 
-    cdef int run(self, vector[Token]& tokens, vector[Event]& events) except -1 nogil:
+    cdef int run(self, vector[Token]& tokens, vector[Event]& events) except -1:
         """Apply every rule in turn. All the targets of a rule see the tokens as it found them."""
-        cdef vector[vector[int]] targets
-        cdef vector[Scan] scans
-        cdef Run run
+        cdef vector[int]* targets = self.targets.data()
+        cdef Run run = Run(tokens.data(), self.scans.data(), 0, 0)
         cdef Event event
         cdef const Cohort* cohort
         cdef int start = 0, end, rule, target
         cdef size_t done, index
-        targets.resize(self.heads.size())
-        scans.resize(self.scan_count * AGREEMENTS)
-        run = Run(tokens.data(), scans.data(), 0, 0)
         while start < <int>tokens.size():
             end = tokens[min(start + BLOCK, <int>tokens.size()) - 1].last + 1
             for target in range(start, end):
@@ -277,8 +275,10 @@ cdef class Automata:
                     for index in range(cohort.rules.size()):
                         targets[cohort.rules[index]].push_back(target)
             for rule in range(<int>self.heads.size()):
-                run.turn += 1
-                done = events.size()
+                if targets[rule].empty():
+                    continue
+                self.turn += 1
+                run.turn, done = self.turn, events.size()
                 for target in targets[rule]:
                     if self.decide(&run, rule, target, &event.after):
                         event.token, event.rule = target, rule

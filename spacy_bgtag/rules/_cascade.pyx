@@ -1,4 +1,4 @@
-"""Words and candidates in, narrowed candidates and traces out. The work on each type is cached."""
+"""Running compiled rules over tokens, which narrows their candidates and leaves traces."""
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
@@ -11,8 +11,9 @@ from ._automata cimport (
     Automata, Cohort, Event, LexiconLeaf, Readings, Standing, Tag, Token, only,
 )
 
-from ..lexicon.candidates import Candidates, Source
+from ..lexicon.candidates import Source
 from ..memo import Memo
+from ..table import Column, PairColumn, Tokens
 from ._words import WordTypes
 from .choice import with_tag
 from .syntax import Atom, Kind
@@ -64,7 +65,7 @@ cdef class Cascade:
     cdef Automata automata
     cdef readonly list rules
     cdef object describe_tag, lemma
-    cdef object tag_types, words, cohorts, cohorts_with_lemmas
+    cdef object tag_types, words, cohorts
     cdef dict by_lemma, by_ambiguity, assigners
     cdef list rare, guessed, assigned
 
@@ -72,7 +73,7 @@ cdef class Cascade:
         sets = program.sets
         self.automata = Automata(sets.nodes, sets.parts, program.states, program.heads)
         self.rules, self.describe_tag, self.lemma = program.rules, program.describe_tag, lemma
-        self.words = WordTypes(sets.word_leaves, self.automata.word_leaf_count)
+        self.words = Column(WordTypes(sets.word_leaves, self.automata.word_leaf_count).leaves_of)
         leaves = sets.lexicon_leaves
         self.rare = leaves.get(Atom(Kind.RARE), [])
         self.guessed = leaves.get(Atom(Kind.GUESSED), [])
@@ -83,7 +84,7 @@ cdef class Cascade:
             if atom.kind is Kind.AMBIGUITY
         }
         self.tag_types = Memo(self._tag_type)
-        self.cohorts, self.cohorts_with_lemmas = Memo(self._cohort), Memo(self._cohort_with_lemmas)
+        self.cohorts = PairColumn(self._with_lemmas) if self.by_lemma else Column(self._cohort)
         tags = [self.rules[rule].tag for rule in range(self.automata.heads.size())]
         self.assigners = {tag: rule for rule, tag in enumerate(tags)}
         self.assigned = [self.tag_types[tag] for tag in tags]
@@ -99,13 +100,12 @@ cdef class Cascade:
         made.tag = Tag(pointer(made.leaves), agreement % AGREEMENTS, self.assigners.get(tag, -1))
         return made
 
-    def _cohort(self, stored):
+    def _cohort(self, found):
         cdef CohortType made = CohortType()
         cdef TagType tag_type
         cdef Readings rare = 0, every = 0
         cdef int at
-        # A `DocBin` gives back plain tuples.
-        made.found = found = stored if type(stored) is Candidates else Candidates._make(stored)
+        made.found = found
         tags, levels = found.before_rules
         made.tags = tags[:MAX_READINGS]
         made.tag_types = [self.tag_types[tag] for tag in made.tags]
@@ -127,9 +127,8 @@ cdef class Cascade:
             add_leaves(made, self.by_ambiguity.get(frozenset(tags), ()), ~<Readings>0)
         return made
 
-    def _cohort_with_lemmas(self, pair):
-        word, stored = pair
-        cdef CohortType made = self._cohort(stored)
+    def _with_lemmas(self, word, found):
+        cdef CohortType made = self._cohort(found)
         for at, tag in enumerate(made.tags):
             add_leaves(made, self.by_lemma.get(self.lemma(word, tag).lower(), ()), only(at))
         return made
@@ -164,23 +163,27 @@ cdef class Cascade:
                 both, rule = both >> 1, rule + 1
 
     def apply(self, words, candidates, lengths):
-        """The narrowed candidates and the trace of each word, for sentences laid end to end.
+        """Return the narrowed candidates and the traces of sentences that are laid end to end."""
+        text = Tokens.of_sentences(words, candidates, lengths)
+        self.run(text)
+        return list(text.candidates), list(text.traces)
+
+    def run(self, text):
+        """Narrow the tokens' candidates, and extend their traces.
 
         A trace is a tuple of pairs: the name of a rule, and the tags that it removed.
         """
-        cdef list results = list(candidates), word_types = self.words.many(words), cohorts
+        cdef tuple offered = text.current_candidates
+        cdef list results = list(offered), word_types = self.words.of_forms(text), cohorts
         if self.by_lemma:
-            cohorts = [self.cohorts_with_lemmas[pair] for pair in zip(words, results)]
+            cohorts = self.cohorts.of_forms(text, offered)
         else:
-            cohorts = self.cohorts.many(results)
-        if not len(word_types) == len(cohorts) == len(results):
-            raise ValueError("there must be candidates for each word")
+            cohorts = self.cohorts.of_candidates(text)
         cdef vector[Token] tokens
         cdef vector[int] origins
         cdef vector[Event] events
-        lay_out(word_types, cohorts, lengths, tokens, origins)
-        with nogil:
-            self.automata.run(tokens, events)
+        lay_out(word_types, cohorts, text.lengths, tokens, origins)
+        self.automata.run(tokens, events)
 
         # Chain each token's events, from the first to the last.
         cdef vector[int] firsts = vector[int](tokens.size(), -1)
@@ -195,7 +198,10 @@ cdef class Cascade:
                 origin = origins[at]
                 outcome = self.outcome(cohorts[origin], events, nexts, firsts[at])
                 results[origin], traces[origin] = outcome
-        return results, traces
+        text.candidates = tuple(results)
+        if text.traces is not None:
+            traces = [(old or ()) + new for old, new in zip(text.traces, traces)]
+        text.traces = tuple(traces)
 
     cdef tuple outcome(self, CohortType cohort, vector[Event]& events, vector[int]& nexts, int first):
         """Tokens with one history share their results, which keeps later look-ups fast."""
@@ -250,6 +256,7 @@ cdef int lay_out(
     cdef CohortType cohort
     cdef int first, last
     tokens.reserve(len(cohorts) + 2 * len(lengths))
+    origins.reserve(tokens.capacity())
     for length in lengths:
         if not 0 <= length <= len(cohorts) - start or tokens.size() + length > MAX_TOKENS:
             raise ValueError("the lengths of the sentences do not fit the words")
@@ -269,6 +276,4 @@ cdef int lay_out(
         for index in range(first, last + 1):
             tokens[index].first, tokens[index].last = first, last
         start += length
-    if start != len(cohorts):
-        raise ValueError("the lengths of the sentences do not fit the words")
     return 0

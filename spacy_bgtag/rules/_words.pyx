@@ -45,7 +45,8 @@ cdef class WordTypes:
     cdef int leaf_count
     cdef Py_ssize_t longest_prefix, longest_suffix
     cdef vector[uint8_t] filter  # by hash: the kinds of atom that may be spelt so
-    cdef object by_word, by_leaves
+    cdef object by_leaves
+    cdef list unnamed
 
     def __cinit__(self, leaves_by_atom, int leaf_count):
         cdef Py_UCS4 letter
@@ -64,16 +65,16 @@ cdef class WordTypes:
         self.longest_prefix = max(map(len, tables[Kind.PREFIX]), default=0)
         self.longest_suffix = max(map(len, tables[Kind.SUFFIX]), default=0)
         self.leaf_count = max(leaf_count, 0)
-        self.by_word, self.by_leaves = Memo(self._describe), Memo(self._pack)
+        self.by_leaves = Memo(self._pack)
+        self.unnamed = [
+            self.by_leaves[self.of_shapes((TokenClass.WORD, *cases))]
+            for cases in ((LOWER,), (CAPITALIZED,), (CAPITALIZED, UPPER))
+        ]
 
-    def many(self, words):
-        """Each word's leaves as bits, or False for white space, which rules do not see."""
-        cdef list keys = []
-        cdef int case
-        for word in words:
-            case = self.unnamed_case(<str?>word) if word else NAMED
-            keys.append(word if case == NAMED else case)
-        return self.by_word.many(keys)
+    def leaves_of(self, str word not None):
+        """Return the word's leaves as bits, or False for white space, which rules do not see."""
+        cdef int case = self.unnamed_case(word) if word else NAMED
+        return self.describe(word) if case == NAMED else self.unnamed[case]
 
     cdef int unnamed_case(self, str word) noexcept:
         cdef Py_ssize_t length = len(word), capitals = 0, at = 0
@@ -99,13 +100,10 @@ cdef class WordTypes:
             return UNNAMED_LOWER
         return UNNAMED_UPPER if capitals == length > 1 else UNNAMED_CAPITALIZED
 
-    def _describe(self, key):
-        if type(key) is int:
-            cases = ((LOWER,), (CAPITALIZED,), (CAPITALIZED, UPPER))[key]
-            return self.by_leaves[self.of_shapes((TokenClass.WORD, *cases))]
-        if not key or is_blank(key):
+    cdef object describe(self, str word):
+        if is_blank(word):
             return False
-        form, token_class = inspect(key)
+        form, token_class = inspect(word)
         lower, cases = form.lower(), ()
         if form[0].islower():
             cases = (LOWER,)

@@ -1,19 +1,18 @@
-"""The statistical tagger: feature templates, a scorer and a guided search. No spaCy here."""
+"""The statistical tagger: feature templates, a scorer and a guided search."""
 
 from ._choices import lexicon_attribute
 from ._search import BEAM_LIMIT
-from .encoder import RuleUse, Sentences
-from .labels import Label
-from .tagger import Prediction, Settings, Tagger
-from .templates import DEFAULT_TEMPLATES
+from .encoder import RuleUse
+from .tagger import Decoding, OutsideScores, Settings, Tagger
+from .templates import CLUSTER_TEMPLATES, DEFAULT_TEMPLATES
 
 __all__ = [
     "BEAM_LIMIT",
+    "CLUSTER_TEMPLATES",
     "DEFAULT_TEMPLATES",
-    "Label",
-    "Prediction",
+    "Decoding",
+    "OutsideScores",
     "RuleUse",
-    "Sentences",
     "Settings",
     "Tagger",
     "lexicon_attribute",

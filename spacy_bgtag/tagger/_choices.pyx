@@ -5,7 +5,7 @@ cimport cython
 from ._features cimport Choices
 
 from ..errors import BgtagError
-from ..lexicon.candidates import EVIDENCE, LEVELS, Candidates, Source
+from ..lexicon.candidates import EVIDENCE, LEVELS, Source
 
 # In the order of the constants.
 LEXICON_ATTRIBUTES = ("class", "candidates", "first", "first_pos", "paradigm", "evidence")
@@ -59,9 +59,7 @@ cdef class Chooser:
         self.labels_by_tag, self.tagset = labels_by_tag, tagset
         self.filters_features, self.is_constrained = rule_use
 
-    def choose(self, stored):
-        # A `DocBin` gives back plain tuples.
-        found = stored if type(stored) is Candidates else Candidates._make(stored)
+    def choose(self, found):
         if found.allowed and not self.is_constrained:
             found = found._replace(allowed=())
         cdef tuple tags = found.tags, levels = found.levels, allowed = found.allowed

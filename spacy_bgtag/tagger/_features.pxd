@@ -27,12 +27,27 @@ cdef struct Template:
     int size
     Atom atoms[MAX_ATOMS]
 
+# The sum of the features that a word has wherever it stands, and what it was made for.
+cdef struct OwnSum:
+    uint64_t key
+    vector[float] values
+
+# Another model's bonuses for some labels, and the weight of the tagger's own scores beside them.
+cdef struct Outside:
+    const int32_t* labels
+    const float* scores
+    int count
+    float own_weight
+
 cdef struct Token:
     const uint32_t* attributes[LABEL]
     const int32_t* labels
     const int32_t* priors
     int choice_count
     bint is_bound
+    OwnSum* own_sum
+    uint64_t own_key  # a hash of all that the own features read but the spelling
+    Outside outside
 
 cdef struct Context:
     int labels[4]  # two and one places to the left, then one and two places to the right
@@ -44,9 +59,15 @@ cdef struct Context:
 cdef class Attributes:
     cdef vector[uint32_t] data
     cdef int slot_count
+    cdef uint64_t digest
     cdef int fill(self, slots) except -1
     cdef int open(self, int slot_count) except -1
     cdef int close_slot(self, int slot) except -1
+
+
+@cython.final
+cdef class Spelling(Attributes):
+    cdef OwnSum own_sum
 
 
 @cython.final
@@ -63,10 +84,12 @@ cdef class Choices(Attributes):
 cdef class Batch:
     cdef vector[Token] tokens
     cdef vector[int] starts
+    cdef vector[int] origins  # the place of each token among all, white space included
+    cdef int size
     cdef int slot_counts[LABEL]
     cdef int label_limit
     cdef int prior_limit
-    cdef tuple owners
+    cdef list owners
 
 
 @cython.final

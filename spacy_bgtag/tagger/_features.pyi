@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Sequence
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,19 +9,26 @@ ANCHOR_OFFSET: int
 class Attributes:
     def __init__(self, slots: Sequence[Iterable[str]] = ...) -> None: ...
 
+class Spelling(Attributes): ...
+
 class Speller:
     def __init__(self, slots: Iterable[tuple[str, int]]) -> None: ...
-    def spell(self, word: str) -> Attributes: ...
+    def spell(self, word: str) -> Spelling | Literal[False]: ...
+    def spell_out(self, word: str) -> list[Sequence[str]]: ...
 
 class Choices(Attributes): ...
 
 class Batch:
+    sentence_count: int
     def __init__(
         self,
-        spellings: Iterable[Attributes],
-        choices: Iterable[Choices],
-        clusters: Iterable[Attributes],
+        spellings: list[Spelling | Literal[False]],
+        choices: list[Choices],
+        clusters: list[Attributes] | None,
         lengths: Iterable[int],
+    ) -> None: ...
+    def add_outside(
+        self, labels: NDArray[np.int32], scores: NDArray[np.float32], weight: float
     ) -> None: ...
     def __len__(self) -> int: ...
 
@@ -31,4 +39,6 @@ class Extractor:
         labels: Iterable[Attributes],
         roles: Iterable[int],
     ) -> None: ...
-    def gold_keys(self, batch: Batch, gold: NDArray[np.int32]) -> NDArray[np.uint64]: ...
+    def gold_keys(
+        self, batch: Batch, gold: NDArray[np.int32], sentences: slice
+    ) -> NDArray[np.uint64]: ...

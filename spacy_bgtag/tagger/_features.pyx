@@ -1,28 +1,32 @@
 """Feature extraction: templates over hashed token attributes give 64-bit feature keys."""
 
 cimport cython
+from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.limits cimport INT_MAX
 
 import numpy as np
 
-from ..hashing cimport empty_hash, extend_hash, hash_slice, hash_text
+from ..hashing cimport combine, hash_slice, hash_text
 from ._anchors cimport ANCHOR_COUNT, find_anchors
 
+from ..text._scan import is_blank
 from ..text.words import inspect
 
 ANCHOR_OFFSET = FIRST_ANCHOR
 
 cdef uint32_t EDGE = 1
+# The search keeps state for every word of a sentence, so an endless one is cut into pieces.
+cdef int MAX_SENTENCE_LENGTH = 5000
 
 cdef enum:
-    FORM, PREFIX, SUFFIX, SHAPE, GIVEN
+    FORM, PREFIX, SUFFIX, SHAPE, KIND
 
-SPELLING_KINDS = {"form": FORM, "prefix": PREFIX, "suffix": SUFFIX, "shape": SHAPE, "kind": GIVEN}
+SPELLING_KINDS = {"form": FORM, "prefix": PREFIX, "suffix": SUFFIX, "shape": SHAPE, "kind": KIND}
 
 
-cdef uint32_t hash_shape(str text) noexcept:
-    """`Xx` for `София`, `d-x` for `56-годишен`, `dddd` for `2000`."""
-    cdef uint32_t state = empty_hash()
+cdef str shape_of(str text):
+    """Return `Xx` for `София`, `d-x` for `56-годишен` and `dddd` for `2000`."""
+    cdef vector[Py_UCS4] shape
     cdef Py_UCS4 character, symbol, previous = 0
     cdef int run = 0
     for character in text:
@@ -33,16 +37,12 @@ cdef uint32_t hash_shape(str text) noexcept:
             symbol = "X" if character.isupper() else "x"
         run = run + 1 if symbol == previous else 1
         if run <= (4 if symbol == "d" else 2 if symbol == "X" else 1):
-            state = extend_hash(state, symbol)
+            shape.push_back(symbol)
         previous = symbol
-    return state
+    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, shape.data(), shape.size())
 
 
-cdef inline uint64_t combine(uint64_t key, uint32_t value) noexcept nogil:
-    key = (key ^ value) * 0x9E3779B97F4A7C15ULL
-    return key ^ (key >> 32)
-
-
+@cython.no_gc
 cdef class Attributes:
     """Slots of hashed strings. `data` holds where each slot starts and ends, then the values."""
 
@@ -57,6 +57,8 @@ cdef class Attributes:
                 self.data.push_back(hash_text(<str?>value))
             self.close_slot(slot)
             slot += 1
+        for slot in range(<int>self.data.size()):
+            self.digest = combine(self.digest + 1, self.data[slot])
         return 0
 
     cdef int open(self, int slot_count) except -1:
@@ -70,8 +72,25 @@ cdef class Attributes:
         return 0
 
 
+@cython.final
+cdef class Spelling(Attributes):
+    pass
+
+
+cdef struct Slice:
+    int text  # an index into what `texts_of` returns, or -1 if the word lacks the attribute
+    Py_ssize_t start, end
+
+
+cdef tuple texts_of(str word):
+    """Return the strings that the attributes of a spelling are slices of."""
+    form, token_class = inspect(word)
+    return (<str?>form).lower(), shape_of(form), str(token_class)
+
+
+@cython.final
 cdef class Speller:
-    """Makes the attributes that follow from a form's letters."""
+    """Makes the attributes that follow from a word's letters, as hashes or as strings."""
 
     cdef vector[int] kinds
     cdef vector[int] sizes
@@ -81,29 +100,39 @@ cdef class Speller:
             self.kinds.push_back(SPELLING_KINDS[kind])
             self.sizes.push_back(size)
 
-    def spell(self, word):
-        cdef str form
-        form, token_class = inspect(word)
-        cdef Attributes attributes = Attributes.__new__(Attributes)
-        cdef str key = form.lower()
-        cdef Py_ssize_t size, length = len(key)
-        cdef int slot, kind
-        attributes.open(self.kinds.size())
+    cdef Slice locate(self, int slot, tuple texts) noexcept:
+        cdef int kind = self.kinds[slot], text = 1 if kind == SHAPE else 2 if kind == KIND else 0
+        cdef Py_ssize_t size = self.sizes[slot], length = len(<str>texts[text])
+        if size > max(length, 3):  # a longer affix would only repeat the form
+            return Slice(-1, 0, 0)
+        size = min(size, length)
+        return Slice(text, length - size if kind == SUFFIX else 0, size if kind == PREFIX else length)
+
+    def spell(self, str word not None):
+        """Return the hashed attributes, or False for white space, which the tagger does not see."""
+        if is_blank(word):
+            return False
+        cdef Spelling spelling = Spelling.__new__(Spelling)
+        cdef tuple texts = texts_of(word)
+        cdef Slice part
+        cdef int slot
+        spelling.open(self.kinds.size())
         for slot in range(<int>self.kinds.size()):
-            kind, size = self.kinds[slot], min(self.sizes[slot], length)
-            if kind == FORM:
-                attributes.data.push_back(hash_slice(key, 0, length))
-            elif kind == SHAPE:
-                attributes.data.push_back(hash_shape(form))
-            elif kind == GIVEN:
-                attributes.data.push_back(hash_text(str(token_class)))
-            elif self.sizes[slot] <= max(length, 3):  # longer ones would only repeat the form
-                attributes.data.push_back(
-                    hash_slice(key, 0, size) if kind == PREFIX
-                    else hash_slice(key, length - size, length)
-                )
-            attributes.close_slot(slot)
-        return attributes
+            part = self.locate(slot, texts)
+            if part.text >= 0:
+                spelling.data.push_back(hash_slice(texts[part.text], part.start, part.end))
+            spelling.close_slot(slot)
+        return spelling
+
+    def spell_out(self, str word not None):
+        """Return for each slot the strings that `spell` hashes."""
+        cdef tuple texts = texts_of(word)
+        cdef Slice part
+        slots = []
+        for slot in range(<int>self.kinds.size()):
+            part = self.locate(slot, texts)
+            slots.append([texts[part.text][part.start : part.end]] if part.text >= 0 else [])
+        return slots
 
 
 @cython.final
@@ -120,37 +149,78 @@ cdef class Choices(Attributes):
         return 0
 
 
+cdef Attributes NO_CLUSTER = Attributes()
+
+
 @cython.final
 cdef class Batch:
-    """Sentences laid end to end."""
+    """Holds sentences that are laid end to end, without their white space."""
 
-    def __init__(self, spellings, choices, clusters, lengths):
-        cdef Attributes spelling, cluster
+    def __init__(self, list spellings not None, list choices not None, list clusters, lengths):
+        cdef Spelling spelling
+        cdef Attributes cluster = NO_CLUSTER
         cdef Choices choice
         cdef Token token
-        cdef int length
-        self.owners = (tuple(spellings), tuple(choices), tuple(clusters))
+        cdef int index, length, start = 0
+        self.owners, self.size = [spellings, choices, clusters], len(spellings)
         self.slot_counts = [INT_MAX, INT_MAX, INT_MAX]
-        for spelling, choice, cluster in zip(*self.owners, strict=True):
-            if spelling is None or choice is None or cluster is None:
-                raise TypeError("a token needs a spelling, choices and a word class")
-            token.attributes[SPELLING] = spelling.data.data()
-            token.attributes[LEXICON] = choice.data.data()
-            token.attributes[CLUSTER] = cluster.data.data()
-            token.labels, token.priors = choice.labels.data(), choice.priors.data()
-            token.choice_count, token.is_bound = choice.labels.size(), choice.is_bound
-            self.tokens.push_back(token)
-            self.slot_counts[SPELLING] = min(self.slot_counts[SPELLING], spelling.slot_count)
-            self.slot_counts[LEXICON] = min(self.slot_counts[LEXICON], choice.slot_count)
-            self.slot_counts[CLUSTER] = min(self.slot_counts[CLUSTER], cluster.slot_count)
-            self.label_limit = max(self.label_limit, choice.label_limit)
-            self.prior_limit = max(self.prior_limit, choice.prior_limit)
+        self.tokens.reserve(self.size)
+        self.origins.reserve(self.size)
         self.starts.assign(1, 0)
+        token.outside = Outside(NULL, NULL, 0, 1)
         for length in lengths:
-            if length > 0:
-                self.starts.push_back(self.starts.back() + length)
-        if <size_t>self.starts.back() != self.tokens.size():
-            raise ValueError("the sentence lengths do not add up to the number of tokens")
+            if not 0 <= length <= min(self.size, len(choices), len(clusters or choices)) - start:
+                raise ValueError("the sentences are longer than the tokens")
+            for index in range(start, start + length):
+                if spellings[index] is False:
+                    continue
+                spelling, choice = spellings[index], choices[index]
+                if clusters:
+                    cluster = clusters[index]
+                if spelling is None or choice is None or cluster is None:
+                    raise TypeError("a token needs a spelling, choices and a cluster")
+                token.attributes[SPELLING] = spelling.data.data()
+                token.attributes[LEXICON] = choice.data.data()
+                token.attributes[CLUSTER] = cluster.data.data()
+                token.labels, token.priors = choice.labels.data(), choice.priors.data()
+                token.choice_count, token.is_bound = choice.labels.size(), choice.is_bound
+                token.own_sum = &spelling.own_sum
+                token.own_key = combine(choice.digest + 1, cluster.digest)
+                if <int>self.tokens.size() - self.starts.back() == MAX_SENTENCE_LENGTH:
+                    self.starts.push_back(self.tokens.size())
+                self.tokens.push_back(token)
+                self.origins.push_back(index)
+                self.slot_counts[SPELLING] = min(self.slot_counts[SPELLING], spelling.slot_count)
+                self.slot_counts[LEXICON] = min(self.slot_counts[LEXICON], choice.slot_count)
+                self.slot_counts[CLUSTER] = min(self.slot_counts[CLUSTER], cluster.slot_count)
+                self.label_limit = max(self.label_limit, choice.label_limit)
+                self.prior_limit = max(self.prior_limit, choice.prior_limit)
+            if <int>self.tokens.size() > self.starts.back():
+                self.starts.push_back(self.tokens.size())
+            start += length
+
+    def add_outside(
+        self, const int32_t[:, ::1] labels not None, const float[:, ::1] scores not None, float weight
+    ):
+        """Take the fields of `OutsideScores`."""
+        if not (
+            labels.shape[0] == scores.shape[0] == self.size and labels.shape[1] == scores.shape[1]
+        ):
+            raise ValueError("the outside scores need a row for each token")
+        cdef size_t index
+        cdef int row, column
+        self.owners += [labels, scores]
+        for index in range(self.tokens.size()):
+            row = self.origins[index]
+            self.tokens[index].outside = Outside(
+                &labels[row, 0], &scores[row, 0], labels.shape[1], weight
+            )
+            for column in range(labels.shape[1]):
+                self.label_limit = max(self.label_limit, labels[row, column] + 1)
+
+    @property
+    def sentence_count(self):
+        return self.starts.size() - 1
 
     def __len__(self):
         return self.tokens.size()
@@ -254,8 +324,8 @@ cdef class Extractor:
                             keys.push_back(combine(keys[k], values[a][v]))
                         keys[k] = combine(keys[k], values[a][0])
 
-    def gold_keys(self, Batch batch not None, const int32_t[::1] gold not None):
-        """The features of every token in doubt, between neighbours that have their gold labels."""
+    def gold_keys(self, Batch batch not None, const int32_t[::1] gold not None, sentences):
+        """Return the features of the tokens in doubt in these sentences, amid gold labels."""
         cdef vector[uint64_t] keys
         cdef Context context
         cdef vector[int] anchors
@@ -264,7 +334,7 @@ cdef class Extractor:
         cdef int group
         self.check(batch)
         check_labels(gold, len(batch), self.label_attributes.size())
-        for sentence in range(batch.starts.size() - 1):
+        for sentence in range(batch.starts.size() - 1)[sentences]:
             start = batch.starts[sentence]
             length = batch.starts[sentence + 1] - start
             find_anchors(&gold[start], length, self.roles.data(), anchors)

@@ -68,12 +68,11 @@ cdef class Learner:
         cdef double loss = 0
         cdef size_t sentence
         cdef int start
-        with nogil:
-            for sentence in range(batch.starts.size() - 1):
-                start = batch.starts[sentence]
-                loss += self.learn_sentence(
-                    &batch.tokens[start], batch.starts[sentence + 1] - start, &gold[start]
-                )
+        for sentence in range(batch.starts.size() - 1):
+            start = batch.starts[sentence]
+            loss += self.learn_sentence(
+                &batch.tokens[start], batch.starts[sentence + 1] - start, &gold[start]
+            )
         return loss
 
     cdef double learn_sentence(

@@ -6,7 +6,8 @@ from ._scorer cimport Action
 
 @cython.final
 cdef class Rankings:
-    cdef vector[Action] actions
-    cdef vector[size_t] ends
+    cdef list labels, tags, sure
+    cdef vector[int] tag_of_label
+    cdef object space_label, space_confidence
 
-    cdef void add(self, const Action* actions, int count) noexcept nogil
+    cdef tuple summarise(self, int label, const Action* actions, int count, float min_ratio)

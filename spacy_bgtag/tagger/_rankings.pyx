@@ -1,8 +1,11 @@
-"""From each token's likeliest labels to the confidence in its tag, and the tag's alternatives."""
+"""From a token's likeliest labels to the confidence in its tag, and the tag's alternatives."""
 
 cimport cython
 from libc.math cimport expf
-from libc.stdint cimport int32_t
+
+from ._search cimport MAX_BEAM
+
+from ..tagset import SPACE_LABEL
 
 cdef enum:
     STEPS = 1000
@@ -13,66 +16,47 @@ cdef list SHARES = [step / <double>STEPS for step in range(STEPS + 1)]
 
 @cython.final
 cdef class Rankings:
-    cdef void add(self, const Action* actions, int count) noexcept nogil:
-        cdef int a
-        for a in range(count):
-            self.actions.push_back(actions[a])
-        self.ends.push_back(self.actions.size())
-
-    def summarise(
-        self,
-        const int32_t[::1] labels not None,
-        const int32_t[::1] tag_of_label not None,
-        list tags not None,
-        float min_ratio,
-    ):
-        """For each token, the probability of its tag and the tags within `min_ratio` of the best.
-
-        `tags` holds each tag in a tuple of its own. The chosen tag comes first.
-        """
-        cdef vector[float] shares = vector[float](len(tags), 0)
-        cdef size_t token, a, start = 0
-        cdef int tag, chosen, best, step, slot
-        cdef float floor, share
-        cdef list found = []
+    def __init__(self, list labels not None):
+        numbers = {}
+        self.tag_of_label = [numbers.setdefault(label.tag, len(numbers)) for label in labels]
+        self.labels, self.tags = labels, [(tag,) for tag in numbers]
         # Most words are all but sure of one tag, and share the result.
-        cdef list sure = [None] * (SURE_STEPS * len(tags))
-        cdef tuple alternatives
-        if <size_t>labels.shape[0] != self.ends.size():
-            raise ValueError("the labels do not fit the rankings")
-        for token in range(self.ends.size()):
-            floor = 0
-            for a in range(start, self.ends[token]):
-                tag = tag_of(self.actions[a].label, tag_of_label, shares.size())
-                shares[tag] += expf(self.actions[a].score)
-                floor = max(floor, min_ratio * shares[tag])
-            chosen = tag_of(labels[token], tag_of_label, shares.size())
-            share, shares[chosen], alternatives = shares[chosen], 0, tags[chosen]
-            while True:
-                best = chosen
-                for a in range(start, self.ends[token]):
-                    tag = tag_of_label[self.actions[a].label]
-                    if shares[tag] > shares[best]:
-                        best = tag
-                if best == chosen or not shares[best] >= floor:
-                    break
-                alternatives += <tuple?>tags[best]
-                shares[best] = 0
-            for a in range(start, self.ends[token]):
-                shares[tag_of_label[self.actions[a].label]] = 0
-            step = <int>(min(share, 1) * STEPS + 0.5) if share > 0 else 0
-            if len(alternatives) > 1 or STEPS - step >= SURE_STEPS:
-                found.append((SHARES[step], alternatives))
-            else:
-                slot = SURE_STEPS * chosen + STEPS - step
-                if sure[slot] is None:
-                    sure[slot] = SHARES[step], alternatives
-                found.append(sure[slot])
-            start = self.ends[token]
-        return found
+        self.sure = [None] * (SURE_STEPS * len(numbers))
+        self.space_label, self.space_confidence = SPACE_LABEL, (1.0, (SPACE_LABEL.tag,))
 
+    cdef tuple summarise(self, int label, const Action* actions, int count, float min_ratio):
+        """Return the probability of the label's tag, and the tags within `min_ratio` of the best.
 
-cdef inline int tag_of(int label, const int32_t[::1] tag_of_label, size_t tag_count) except -1:
-    if not 0 <= label < tag_of_label.shape[0] or <size_t>tag_of_label[label] >= tag_count:
-        raise ValueError("a label has no tag")
-    return tag_of_label[label]
+        The label's own tag comes first.
+        """
+        cdef int tags[MAX_BEAM + 1]
+        cdef float shares[MAX_BEAM + 1]
+        cdef int a, place, best, size = 1
+        cdef float floor = 0
+        tags[0], shares[0] = self.tag_of_label[label], 0
+        for a in range(count):
+            place = 0
+            while place < size and tags[place] != self.tag_of_label[actions[a].label]:
+                place += 1
+            if place == size:
+                tags[size], shares[size], size = self.tag_of_label[actions[a].label], 0, size + 1
+            shares[place] += expf(actions[a].score) if actions[a].score else 1
+            floor = max(floor, min_ratio * shares[place])
+        cdef int step = <int>(min(shares[0], 1) * STEPS + 0.5) if shares[0] > 0 else 0
+        cdef tuple alternatives = self.tags[tags[0]]
+        shares[0] = 0
+        while True:
+            best = 0
+            for place in range(1, size):
+                if shares[place] > shares[best]:
+                    best = place
+            if best == 0 or not shares[best] >= floor:
+                break
+            alternatives += <tuple>self.tags[tags[best]]
+            shares[best] = 0
+        if len(alternatives) > 1 or STEPS - step >= SURE_STEPS:
+            return SHARES[step], alternatives
+        place = SURE_STEPS * tags[0] + STEPS - step
+        if self.sure[place] is None:
+            self.sure[place] = SHARES[step], alternatives
+        return self.sure[place]

@@ -30,6 +30,7 @@ cdef struct Scratch:
 cdef class Scorer:
     cdef Extractor extractor
     cdef vector[Slot] slots
+    cdef uint64_t serial  # tells this scorer's cached sums from those of earlier weights
     cdef int width
     cdef int prior_count
     cdef int open_count
@@ -52,6 +53,7 @@ cdef class Scorer:
     cdef float doubt(self, const float* hidden, const Token* token) noexcept nogil
     cdef float score_label(self, const float* hidden, int label) noexcept nogil
     cdef void add_open_labels(self, const float* hidden, Scratch* work) noexcept nogil
+    cdef void add_outside(self, const float* hidden, const Token* token, Scratch* work) noexcept nogil
     cdef void score(
         self, const float* hidden, const Token* token, bint all_labels, Scratch* work
     ) noexcept nogil

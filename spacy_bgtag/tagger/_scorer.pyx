@@ -7,6 +7,8 @@ Scoring every label is slow, so a gate first judges whether the lexicon may have
 cimport cython
 from libc.math cimport INFINITY, expf, logf
 
+from itertools import count
+
 import numpy as np
 
 from ._vectors cimport LANES, MAX_WIDTH, add_quantised, add_scaled, dot, multiply, prefetch
@@ -16,6 +18,8 @@ cdef enum:
 
 # A label that scores this far below the best has no chance, and no gradient worth applying.
 cdef float NEGLIGIBLE = -10
+
+cdef object SERIALS = count(1)
 
 WIDTH_STEP, WIDTH_LIMIT = LANES, MAX_WIDTH
 
@@ -38,6 +42,7 @@ cdef class Scorer:
         Only the first `open_count` labels can win without being candidates.
         """
         self.extractor, self.outputs, self.scale = extractor, outputs, scale
+        self.serial = next(SERIALS)
         self.prior_count, self.open_count = prior_count, open_count
         self.width, self.label_rows = outputs.shape[1], label_rows
         self.is_quantised = embeddings.dtype == "int8"
@@ -152,6 +157,27 @@ cdef class Scorer:
         if work.actions.empty():  # the weights are not numbers
             work.actions.push_back(Action(0, NO_ROW, 0))
 
+    cdef void add_outside(self, const float* hidden, const Token* token, Scratch* work) noexcept nogil:
+        """Weigh the scores and add the bonuses. A label with a bonus competes unless it may not."""
+        cdef size_t a
+        cdef int i, label
+        for a in range(work.actions.size()):
+            work.actions[a].score *= token.outside.own_weight
+        for i in range(token.outside.count):
+            label = token.outside.labels[i]
+            for a in range(work.actions.size()):
+                if work.actions[a].label == label:
+                    work.actions[a].score += token.outside.scores[i]
+                    break
+            else:
+                if label >= 0 and not token.is_bound:
+                    work.actions.push_back(Action(
+                        label,
+                        NO_ROW,
+                        token.outside.own_weight * self.score_label(hidden, label)
+                        + token.outside.scores[i],
+                    ))
+
     cdef void score(
         self, const float* hidden, const Token* token, bint all_labels, Scratch* work
     ) noexcept nogil:
@@ -160,7 +186,7 @@ cdef class Scorer:
         cdef size_t a
         cdef float best = -INFINITY, total = 0
         work.actions.clear()
-        if token.choice_count == 1 and not all_labels:
+        if token.choice_count == 1 and not all_labels and not token.outside.count:
             work.actions.push_back(Action(token.labels[0], NO_ROW, 0))
             return
         for c in range(token.choice_count):
@@ -173,6 +199,8 @@ cdef class Scorer:
             ))
         if all_labels:
             self.add_open_labels(hidden, work)
+        if token.outside.count:
+            self.add_outside(hidden, token, work)
         for a in range(work.actions.size()):
             best = max(best, work.actions[a].score)
         for a in range(work.actions.size()):

@@ -49,13 +49,9 @@ cdef class Search:
     cdef vector[Hypothesis] hypotheses
     cdef vector[int] anchors
     cdef vector[float] fixed_sums
-    # Sums of the features that a word has wherever it stands, and whose each of them is.
-    cdef vector[float] own_sums
-    cdef vector[const void*] own_keys
     cdef priority_queue[pair[float, int]] queue
     cdef Scratch work
 
-    cdef int empty_cache(self, size_t slots) except -1
     cdef void begin(self, const Token* tokens, int length) noexcept nogil
     cdef int next_position(self) noexcept nogil
     cdef void sum_fixed(self, int position) noexcept nogil

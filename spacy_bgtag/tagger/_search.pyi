@@ -1,6 +1,4 @@
-import numpy as np
-from numpy.typing import NDArray
-
+from ..tagset import Label
 from ._features import Batch
 from ._rankings import Rankings
 from ._scorer import Scorer
@@ -9,4 +7,6 @@ BEAM_LIMIT: int
 
 class Search:
     def __init__(self, scorer: Scorer, is_guided: bool, beam: int) -> None: ...
-    def decode(self, batch: Batch) -> tuple[NDArray[np.int32], Rankings]: ...
+    def decode(
+        self, batch: Batch, rankings: Rankings, min_ratio: float
+    ) -> tuple[list[Label], list[tuple[float, tuple[str, ...]]]]: ...

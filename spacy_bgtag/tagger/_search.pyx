@@ -6,13 +6,12 @@ the two labels at each edge. Left to right is the same search with a fixed order
 
 cimport cython
 from libc.math cimport logf
-from libc.string cimport memcmp, memcpy, memset
-
-import numpy as np
+from libc.stdint cimport uint64_t
+from libc.string cimport memcmp, memcpy
 
 from ._anchors cimport find_anchors
 from ._features cimport (
-    CONTEXTUAL, LABEL, NEARBY, OWN, REVIEW, UNTAGGED, Batch, is_decided, review_context
+    CONTEXTUAL, LABEL, NEARBY, OWN, REVIEW, UNTAGGED, Batch, OwnSum, is_decided, review_context
 )
 from ._rankings cimport Rankings
 from ._vectors cimport MAX_WIDTH, rectify
@@ -21,7 +20,6 @@ from ._vectors cimport MAX_WIDTH, rectify
 cdef float BEAM_MARGIN = 3
 # A token whose best log probability is above this is not scored again as its context grows.
 cdef float SETTLED = -0.04
-cdef int MAX_CACHED_WORDS = 4096
 cdef float MAX_DOUBT = 0.999
 # The doubt at which labels outside the lexicon are scored, to choose one and to list alternatives.
 cdef float SEARCH_TOLERANCE = 0.25
@@ -60,36 +58,34 @@ cdef class Search:
         if not 0 < beam <= MAX_BEAM:
             raise ValueError(f"the beam must be from 1 to {MAX_BEAM}")
         self.scorer, self.is_guided, self.beam = scorer, is_guided, beam
-        self.empty_cache(1)
 
-    cdef int empty_cache(self, size_t slots) except -1:
-        self.own_keys.assign(LABEL * slots, NULL)
-        self.own_sums.resize(slots * self.scorer.width)
-        return 0
-
-    def decode(self, Batch batch not None):
-        """The label of every token, and the likeliest labels with their log probabilities."""
+    def decode(self, Batch batch not None, Rankings rankings not None, float min_ratio):
+        """Return the label of every token, and its confidence with its alternatives."""
         self.scorer.check(batch)
-        self.empty_cache(min(len(batch) + 1, MAX_CACHED_WORDS))
-        result = np.empty(len(batch), np.int32)
-        cdef int32_t[::1] labels = result
-        cdef Rankings rankings = Rankings()
+        if <size_t>len(rankings.labels) != self.scorer.label_rows.size():
+            raise ValueError("the rankings are those of another model")
+        cdef list labels = [rankings.space_label] * batch.size
+        cdef list confidences = [rankings.space_confidence] * batch.size
+        cdef vector[int32_t] chosen = vector[int32_t](batch.tokens.size())
+        cdef const Place* place
         cdef size_t sentence
-        cdef int start, position
-        rankings.ends.reserve(len(batch))
-        with nogil:
-            for sentence in range(batch.starts.size() - 1):
-                start = batch.starts[sentence]
-                self.begin(&batch.tokens[start], batch.starts[sentence + 1] - start)
+        cdef int start, position, origin
+        for sentence in range(batch.starts.size() - 1):
+            start = batch.starts[sentence]
+            self.begin(&batch.tokens[start], batch.starts[sentence + 1] - start)
+            position = self.next_position()
+            while position != NONE:
+                self.commit(position)
                 position = self.next_position()
-                while position != NONE:
-                    self.commit(position)
-                    position = self.next_position()
-                self.read_labels(&labels[start])
-                for position in range(self.length):
-                    self.review(position, &labels[start])
-                    rankings.add(self.places[position].actions, self.places[position].action_count)
-        return result, rankings
+            self.read_labels(&chosen[start])
+            for position in range(self.length):
+                self.review(position, &chosen[start])
+                place, origin = &self.places[position], batch.origins[start + position]
+                confidences[origin] = rankings.summarise(
+                    chosen[start + position], place.actions, place.action_count, min_ratio
+                )
+                labels[origin] = rankings.labels[chosen[start + position]]
+        return labels, confidences
 
     cdef void begin(self, const Token* tokens, int length) noexcept nogil:
         cdef int position
@@ -131,19 +127,17 @@ cdef class Search:
         self.scorer.add_rows(total, self.work.rows)
 
     cdef const float* sum_own(self, int position) noexcept nogil:
-        """Cached by the addresses of the word's attributes, unless the weights are changing."""
+        """Return the sum that is kept with the word's spelling, unless the weights are changing."""
         cdef const Token* token = &self.tokens[position]
-        cdef size_t address = <size_t>token.attributes[0]
-        cdef size_t slot = (address * 0x9E3779B97F4A7C15ULL >> 40) % (self.own_keys.size() // LABEL)
-        cdef float* total = &self.own_sums[slot * self.scorer.width]
-        cdef const void** key = &self.own_keys[LABEL * slot]
-        if not self.scorer.is_quantised or memcmp(key, token.attributes, sizeof(token.attributes)):
-            memcpy(key, token.attributes, sizeof(token.attributes))
-            memset(total, 0, self.scorer.width * sizeof(float))
+        cdef OwnSum* total = token.own_sum
+        cdef uint64_t key = token.own_key + self.scorer.serial
+        if not self.scorer.is_quantised or total.key != key:
+            total.key = key
+            total.values.assign(self.scorer.width, 0)
             self.work.rows.clear()
             self.scorer.find_rows(OWN, self.tokens, self.length, position, NULL, &self.work)
-            self.scorer.add_rows(total, self.work.rows)
-        return total
+            self.scorer.add_rows(total.values.data(), self.work.rows)
+        return total.values.data()
 
     cdef void reconsider(self, int position) noexcept nogil:
         """Score the token afresh, after the weights have changed."""

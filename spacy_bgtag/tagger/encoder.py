@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..errors import BgtagError
-from ..lexicon.candidates import Candidates
 from ..memo import Memo
-from ..tagset import Tagset
+from ..table import Column, Tokens
+from ..tagset import Label, Tagset
 from ._choices import Chooser
 from ._features import Attributes, Batch, Choices, Extractor, Speller
-from .labels import Label, Labels
+from .labels import Labels
 from .templates import CLUSTER, LABEL, LEXICON, SPELLING, parse_templates
 
 
@@ -18,16 +18,6 @@ class RuleUse(NamedTuple):
 
     features: bool = False
     constraints: bool = True
-
-
-class Sentences(NamedTuple):
-    """Sentences laid end to end. `clusters` is empty if there are no word classes."""
-
-    words: Sequence[str]
-    candidates: Sequence[Candidates]
-    lengths: Sequence[int]
-    clusters: Sequence[int] = ()
-    rule_use: RuleUse = RuleUse()
 
 
 _LABEL_ATTRIBUTES: dict[str, Callable[[Label, Tagset], Sequence[str]]] = {
@@ -43,9 +33,9 @@ class Encoder:
     def __init__(self, templates: Sequence[str], labels: Labels, tagset: Tagset) -> None:
         compiled, slots = parse_templates(templates)
         names = [name for name, _ in slots[LEXICON]]
-        self._spellings = Memo(Speller(slots[SPELLING]).spell)
-        self._choices: Memo[RuleUse, Memo[Candidates, Choices]] = Memo(
-            lambda rule_use: Memo(Chooser(names, labels.by_tag, tagset, rule_use).choose)
+        self._spellings = Column(Speller(slots[SPELLING]).spell)
+        self._choices: Memo[RuleUse, Column[Choices]] = Memo(
+            lambda rule_use: Column(Chooser(names, labels.by_tag, tagset, rule_use).choose)
         )
         self._clusters: Memo[int, Attributes] = Memo(lambda cluster: Attributes([[str(cluster)]]))
         self.reads_clusters = bool(slots[CLUSTER])
@@ -56,19 +46,14 @@ class Encoder:
         roles = [tagset.role(label.tag, label.upos) for label in labels.all]
         self.extractor = Extractor(compiled, label_attributes, roles)
 
-    def encode(self, sentences: Sentences) -> Batch:
-        if not self.reads_clusters:
-            clusters = [Attributes()] * len(sentences.words)
-        elif len(sentences.clusters) == len(sentences.words):
-            clusters = self._clusters.many(sentences.clusters)
-        else:
-            raise BgtagError(
-                "the tagger's templates read word classes; add them with "
-                "nlp.add_pipe('bgtag_clusters', before='bgtag_tagger')"
-            )
-        return Batch(
-            self._spellings.many(sentences.words),
-            self._choices[sentences.rule_use].many(sentences.candidates),
-            clusters,
-            sentences.lengths,
-        )
+    def encode(self, tokens: Tokens, rule_use: RuleUse) -> Batch:
+        clusters = None
+        if self.reads_clusters and len(tokens):
+            if tokens.clusters is None or None in tokens.clusters:
+                raise BgtagError(
+                    "the tagger's templates read clusters; add them with "
+                    "nlp.add_pipe('bgtag_clusters', before='bgtag_tagger')"
+                )
+            clusters = self._clusters.many(tokens.clusters)
+        choices = self._choices[rule_use].of_candidates(tokens)
+        return Batch(self._spellings.of_forms(tokens), choices, clusters, tokens.lengths)

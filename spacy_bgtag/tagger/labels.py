@@ -5,20 +5,11 @@ A tag does not settle those (a participle is VERB or ADJ), so each combination i
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
-import numpy as np
-
-from ..tagset import Tagset
+from ..tagset import Label, Tagset
 
 # Rarer readings of a tag are slips in the treebank.
 _MIN_READING_SHARE = 0.012
-
-
-class Label(NamedTuple):
-    tag: str
-    upos: str
-    features: str
 
 
 class Labels:
@@ -32,9 +23,6 @@ class Labels:
         self.by_tag: dict[str, list[int]] = {}
         for index, label in enumerate(labels):
             self.by_tag.setdefault(label.tag, []).append(index)
-        self.tag_tuples = [(tag,) for tag in self.by_tag]
-        tag_ids = {tag: index for index, tag in enumerate(self.by_tag)}
-        self.tag_ids = np.array([tag_ids[label.tag] for label in labels], np.int32)
 
     @classmethod
     def collect(cls, gold: Iterable[Label], tagset: Tagset) -> "Labels":

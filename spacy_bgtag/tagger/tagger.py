@@ -1,7 +1,6 @@
 """A tagger's weights through their life: set up, trained, quantised, stored."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 from math import inf
 from typing import Any, NamedTuple
 
@@ -10,13 +9,16 @@ from numpy.typing import NDArray
 
 from ..archive import Format
 from ..errors import BgtagError
-from ..tagset import Tagset, get_tagset
+from ..table import Tokens
+from ..tagset import Label, Tagset, get_tagset
 from ._choices import PRIOR_COUNT
+from ._features import Batch, Extractor
 from ._learner import Learner
+from ._rankings import Rankings
 from ._scorer import WIDTH_LIMIT, WIDTH_STEP, Scorer
 from ._search import Search
-from .encoder import Encoder, Sentences
-from .labels import Label, Labels
+from .encoder import Encoder, RuleUse
+from .labels import Labels
 from .templates import parse_templates
 from .weights import Average, Weights
 
@@ -43,11 +45,28 @@ class Settings(NamedTuple):
             raise BgtagError("temperature must be above 0")
 
 
-class Prediction(NamedTuple):
-    """For every word, an index into `Tagger.labels.all`, and its confidence and alternatives."""
+class OutsideScores(NamedTuple):
+    """Another model's opinion, with a row for each token, white space included.
 
-    labels: NDArray[np.int32]
-    confidences: list[tuple[float, tuple[str, ...]]]
+    A label's score becomes `own_weight` times the tagger's own, plus its bonus if it is listed.
+    A listed label competes even if it is no candidate, unless the candidates are binding.
+    """
+
+    labels: NDArray[np.int32]  # indices into `Tagger.labels.all`, or -1 for an empty place
+    bonuses: NDArray[np.float32]
+    own_weight: float = 1.0
+
+
+class Decoding(NamedTuple):
+    """An alternative has at least `min_ratio` times the best tag's probability."""
+
+    is_guided: bool = True
+    beam: int = 1
+    min_ratio: float = 1.0
+    rule_use: RuleUse = RuleUse()
+
+
+Confidence = tuple[float, tuple[str, ...]]
 
 
 class Tagger:
@@ -66,7 +85,7 @@ class Tagger:
         self._templates = list(templates)
         self.tagset = tagset
         self._encoder = Encoder(templates, labels, tagset)
-        self.reads_clusters = self._encoder.reads_clusters
+        self._rankings = Rankings(labels.all)
         parts, _ = labels.part_lists(tagset)
         self._label_rows = [[_FIRST_PART_ROW + part for part in row] for row in parts]
         self._weights = weights
@@ -78,18 +97,19 @@ class Tagger:
     def untrained(
         cls,
         settings: Settings,
-        sentences: Sentences,
+        tokens: Tokens,
         gold: Sequence[Label],
         tagset: Tagset,
+        rule_use: RuleUse,
         seed: int,
     ) -> "Tagger":
         """Choose the labels and the features, and draw random weights."""
         labels = Labels.collect(gold, tagset)
         if not labels.seen_count:
             raise BgtagError(f"the training data has no valid tags of {tagset.name}")
-        keys = _common_keys(
-            settings, Encoder(settings.templates, labels, tagset), sentences, gold, labels
-        )
+        encoder = Encoder(settings.templates, labels, tagset)
+        batch = encoder.encode(tokens, rule_use)
+        keys = _common_keys(settings, encoder.extractor, batch, _indices(gold, labels))
         random = np.random.default_rng(seed)
         rows = _FIRST_PART_ROW + labels.part_lists(tagset)[1]
         weights = Weights(
@@ -101,23 +121,18 @@ class Tagger:
         return cls(settings.templates, labels, tagset, weights, settings.temperature)
 
     def predict(
-        self, sentences: Sentences, guided: bool, beam: int, min_ratio: float = 1.0
-    ) -> Prediction:
-        """An alternative has at least `min_ratio` times the best tag's probability."""
-        search = Search(self._freeze()[1], guided, beam)
-        labels, rankings = search.decode(self._encoder.encode(sentences))
-        tag_ids, tags = self.labels.tag_ids, self.labels.tag_tuples
-        return Prediction(labels, rankings.summarise(labels, tag_ids, tags, min_ratio))
+        self, tokens: Tokens, decoding: Decoding, outside: OutsideScores | None = None
+    ) -> tuple[list[Label], list[Confidence]]:
+        """Return each token's label, and the probability of its tag with the alternatives."""
+        is_guided, beam, min_ratio, rule_use = decoding
+        batch = self._encoder.encode(tokens, rule_use)
+        if outside is not None:
+            batch.add_outside(*outside)
+        search = Search(self._freeze()[1], is_guided, beam)
+        return search.decode(batch, self._rankings, min_ratio)
 
     def learn(
-        self,
-        sentences: Sentences,
-        gold: Sequence[Label],
-        *,
-        guided: bool,
-        beam: int,
-        rate: float,
-        dropout: float,
+        self, tokens: Tokens, gold: Sequence[Label], decoding: Decoding, rate: float, dropout: float
     ) -> float:
         """Update the weights after each word, and return the loss."""
         if not 0 <= dropout < 1:
@@ -125,9 +140,10 @@ class Tagger:
         if self._learner is None:
             self._weights = self._weights.trainable()
             scorer = self._scorer(self._weights)
-            self._learner = Learner(scorer, guided, beam == 1, int(self._weights.keys.sum()))
+            seed = int(self._weights.keys.sum())
+            self._learner = Learner(scorer, decoding.is_guided, decoding.beam == 1, seed)
         self._frozen = None
-        batch = self._encoder.encode(sentences)
+        batch = self._encoder.encode(tokens, decoding.rule_use)
         loss = self._learner.learn(batch, _indices(gold, self.labels), rate, dropout)
         self._average.record(self._weights, len(batch))
         return loss
@@ -146,7 +162,7 @@ class Tagger:
             weights = self._weights
             if weights.embeddings.dtype != np.int8:
                 weights = self._average.including(weights).quantised()
-            # The rectifier lets a factor through, so this divides every score.
+            # ReLU commutes with a positive factor, so scaling the embeddings scales every score.
             cooled = weights._replace(scale=weights.scale / self._temperature)
             self._frozen = weights, self._scorer(cooled)
         return self._frozen
@@ -186,28 +202,13 @@ def _indices(gold: Sequence[Label], labels: Labels) -> NDArray[np.int32]:
 
 
 def _common_keys(
-    settings: Settings,
-    encoder: Encoder,
-    sentences: Sentences,
-    gold: Sequence[Label],
-    labels: Labels,
+    settings: Settings, extractor: Extractor, batch: Batch, gold: NDArray[np.int32]
 ) -> NDArray[np.uint64]:
-    """The commonest features, the most common first so that they share cache lines."""
+    """Return the commonest features, the most common first so that they share cache lines."""
     keys = np.zeros(0, np.uint64)
     counts: NDArray[Any] = np.zeros(0)
-    lengths = sentences.lengths
-    offsets = [0, *accumulate(lengths)]
-    for first in range(0, len(lengths), _COUNTING_CHUNK):
-        last = min(first + _COUNTING_CHUNK, len(lengths))
-        span = slice(offsets[first], offsets[last])
-        chunk = sentences._replace(
-            words=sentences.words[span],
-            candidates=sentences.candidates[span],
-            lengths=lengths[first:last],
-            clusters=sentences.clusters[span],
-        )
-        batch = encoder.encode(chunk)
-        found = encoder.extractor.gold_keys(batch, _indices(gold[span], labels))
+    for first in range(0, batch.sentence_count, _COUNTING_CHUNK):
+        found = extractor.gold_keys(batch, gold, slice(first, first + _COUNTING_CHUNK))
         new_keys, new_counts = np.unique(found, return_counts=True)
         keys, places = np.unique(np.concatenate([keys, new_keys]), return_inverse=True)
         counts = np.bincount(places, np.concatenate([counts, new_counts]))

@@ -49,6 +49,11 @@ DEFAULT_TEMPLATES = (
     *("inflection[main_before]", "class[0]+inflection[main_before]"),
     *("inflection[main_after]", "class[0]+inflection[main_after]"),
 )
+# These add to the default ones where a pipeline has clusters.
+CLUSTER_TEMPLATES = (
+    *("cluster[0]", "cluster[-1]", "cluster[1]", "cluster[0]+pos[-1]", "cluster[0]+pos[1]"),
+    *(f"cluster[0]+{other}[0]" for other in ("suffix1", "suffix2", "shape", "evidence")),
+)
 
 
 class Templates(NamedTuple):

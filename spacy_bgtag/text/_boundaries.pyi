@@ -22,7 +22,7 @@ class Extractor:
         self,
         network: Network,
         words: list[Word],
-        has_space: NDArray[np.uint8],
+        has_space: bytes,
         bounds: Iterable[tuple[int, int]],
     ) -> NDArray[np.int8]: ...
 

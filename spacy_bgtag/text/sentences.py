@@ -43,7 +43,7 @@ class SentenceModel:
         self._extractor = Extractor(*usage)
 
     def flags(
-        self, words: list[Word], has_space: NDArray[np.uint8], bounds: Iterable[tuple[int, int]]
+        self, words: list[Word], has_space: bytes, bounds: Iterable[tuple[int, int]]
     ) -> NDArray[np.int8]:
         """Return 1 where a sentence starts and -1 elsewhere, for the texts within `bounds`."""
         return self._extractor.flags(self._network, words, has_space, bounds)

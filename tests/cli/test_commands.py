@@ -7,7 +7,7 @@ from pathlib import Path
 import conllu
 import pytest
 
-from spacy_bgtag.components import BUNDLED_PIPELINE
+from spacy_bgtag.serializable import BUNDLED_PIPELINE
 
 AWKWARD = (
     "\n  Тя купи две  книги.\tЦена: 5\u00a0€ <b>_</b> # 😀\r\n"

@@ -16,8 +16,7 @@ from spacy_bgtag import BgtagError, CrfFeatures
 from spacy_bgtag.clusters import NO_CLASS, Settings, Shard
 from spacy_bgtag.clusters.induce import induce
 from spacy_bgtag.components.feature_embed import build_feature_embed
-from spacy_bgtag.lexicon import Candidates
-from spacy_bgtag.tagger import Sentences
+from spacy_bgtag.table import Tokens, WordTable
 from tests import toy_text
 from tests.conftest import ROOT
 
@@ -65,8 +64,10 @@ def test_batches_and_training_see_the_same_classes(folder):
     expected = [labels(nlp(text)) for text in texts]
     assert list(map(labels, nlp.pipe(texts))) == expected
     words = " ".join(texts).split()
-    sentences = Sentences(words, [Candidates((), (), "", 0)] * len(words), [7, 6, 2])
-    assert nlp.get_pipe("bgtag_clusters").prepare(sentences).clusters == expected[0] + expected[2]
+    tokens = Tokens(WordTable(), words)
+    tokens.set_sentences([7, 6, 2])
+    nlp.get_pipe("bgtag_clusters").prepare_training(tokens)
+    assert list(tokens.clusters) == expected[0] + expected[2]
 
 
 def test_copies_outlive_the_folder(folder, tmp_path):

@@ -9,15 +9,14 @@ from spacy.training import Example
 
 import spacy_bgtag
 from spacy_bgtag import BgtagError
-from spacy_bgtag.components.columns import CANDIDATES
-from spacy_bgtag.components.rule_trials import gold_corpus, try_examples
 from spacy_bgtag.components.rules import rules_of
-from spacy_bgtag.components.stage import Stage
+from spacy_bgtag.doc import value_of
+from spacy_bgtag.evaluation.rule_trials import gold_corpus, try_examples
 from spacy_bgtag.formats.conllu import read_conllu
 from spacy_bgtag.rules import Action
 from spacy_bgtag.rules.audit import audit
 from spacy_bgtag.rules.book import FORMAT
-from spacy_bgtag.tagger import Sentences
+from spacy_bgtag.table import Tokens
 from tests.toy_treebank import read_examples
 
 TEXT = "Купихме два стола."
@@ -102,7 +101,7 @@ def test_what_binds(tmp_path):
         (tmp_path / "grammar").write_text(grammar, "utf-8")
         rules.replace_grammar(tmp_path / "grammar")
         rules.add_rules(own)
-        return CANDIDATES.get(nlp("стола")[0]).allowed
+        return value_of(nlp("стола")[0], "candidates").allowed
 
     assert allowed("SELECT SOFT Ncmt ;") == allowed("SELECT Ncmt ;") == ()
     assert allowed("SELECT HARD Ncmt ;") == ("Ncmt",)
@@ -179,8 +178,7 @@ def test_corrections_survive_storage(own_nlp, tmp_path):
     own_nlp.to_disk(tmp_path)
     assert spacy_bgtag.load(tmp_path)(TEXT)[2].tag_ == "Ncmsh"
     own_nlp.remove_pipe("bgtag_corrector")
-    with pytest.raises(BgtagError, match=r"add_pipe\('bgtag_corrector', after='bgtag_tagger'\)"):
-        own_nlp(TEXT)
+    assert own_nlp(TEXT)[2].tag_ == "Ncmsh"
 
 
 @pytest.mark.parametrize(
@@ -219,9 +217,11 @@ def test_training_sees_what_documents_get():
     nlp, rules = blank()
     words = [token.text for token in nlp(TEXT)]
     found = nlp.get_pipe("bgtag_lexicon").candidates.many(words)
-    assert isinstance(rules, Stage)
-    prepared = rules.prepare(Sentences(words, found, [len(words)]))
-    assert prepared.candidates == [CANDIDATES.get(token) for token in nlp(TEXT)] != found
+    tokens = Tokens.of_sentences(words, found, [len(words)])
+    rules.prepare_training(tokens)
+    assert (
+        list(tokens.candidates) == [value_of(token, "candidates") for token in nlp(TEXT)] != found
+    )
 
 
 def test_another_tagset_has_no_grammar_but_takes_rules(toy):

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spacy_bgtag
-from spacy_bgtag.components.word_splitter import LexiconSplitter
+from spacy_bgtag.components.tokenizer import LexiconSplitter
 from spacy_bgtag.evaluation.segmentation import score_segmentation
 
 

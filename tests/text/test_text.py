@@ -1,13 +1,10 @@
 import unicodedata
 
 import pytest
-import spacy
 from hypothesis import given
 from hypothesis import strategies as st
-from spacy.attrs import SHAPE
 
 from spacy_bgtag import BgtagError
-from spacy_bgtag.components.tokenizer import Tokenizer
 from spacy_bgtag.memo import Memo
 from spacy_bgtag.text.abbreviations import default_abbreviations
 from spacy_bgtag.text.normalize import normalize
@@ -15,7 +12,6 @@ from spacy_bgtag.text.tokenize import MAX_TOKEN_LENGTH, Splitter
 from spacy_bgtag.text.words import inspect
 
 SPLIT = Splitter(default_abbreviations())
-STOCK_VOCAB = spacy.blank("bg").vocab
 PIECES = [*"аиеЖг aZ19.,-–'`\"„%/@#_\n\t\u00a0\u00ad\u0300\u200d😀", "км.", "www.", "..."]
 TEXTS = st.one_of(st.text(), st.lists(st.sampled_from(PIECES)).map("".join))
 
@@ -88,21 +84,6 @@ def test_token_length_is_limited(nlp, piece):
     assert nlp.make_doc(longest).text == longest
     with pytest.raises(BgtagError, match="the limit is 100,000"):
         nlp.make_doc(longest + piece)
-
-
-@given(st.one_of(TEXTS, st.sampled_from(["Пет", "сто", "1/2", "a@b.bg", "Ж" * 100])).filter(bool))
-def test_lexical_attributes_are_those_of_spacy(nlp, word):
-    quick, stock = nlp.vocab.lex_attr_getters, STOCK_VOCAB.lex_attr_getters
-    assert quick[SHAPE] is not stock[SHAPE]
-    assert {key: get(word) for key, get in quick.items()} == {
-        key: get(word) for key, get in stock.items()
-    }
-
-
-def test_a_custom_lexical_attribute_stays():
-    vocab = spacy.blank("bg").vocab
-    vocab.lex_attr_getters[SHAPE] = str.upper
-    assert Tokenizer(vocab)("дума")[0].shape_ == "ДУМА"
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,9 @@ from spacy.training import Example
 from spacy.util import fix_random_seed, load_config
 
 from spacy_bgtag import BgtagError, Tagset
-from spacy_bgtag.tagger import DEFAULT_TEMPLATES, Label
+from spacy_bgtag.tagger import DEFAULT_TEMPLATES
 from spacy_bgtag.tagger.labels import Labels
+from spacy_bgtag.tagset import Label
 from tests.conftest import ROOT
 from tests.toy_treebank import read_examples
 

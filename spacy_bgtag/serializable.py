@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import ClassVar, Self
 
-from ..archive import Format, read_bytes
-from ..formats.files import write_whole
+from .archive import Format, read_bytes
+from .formats.files import write_whole
 
-BUNDLED_PIPELINE = Path(__file__).parent.parent / "data" / "pipeline"
+BUNDLED_PIPELINE = Path(__file__).parent / "data" / "pipeline"
 
 _FORMAT = Format("component", 1)
 
 
-class Stored:
+class Serializable:
     """Gives spaCy's four serialisation methods to a class whose state is a few files."""
 
     files: ClassVar[tuple[str, ...]] = ()
@@ -22,7 +22,7 @@ class Stored:
         return {}
 
     def _from_files(self, files: dict[str, bytes], folder: Path) -> None:
-        """`folder` is for error messages."""
+        """Take the state from the files. Error messages name `folder`."""
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return _FORMAT.pack(self._to_files())

@@ -1,4 +1,4 @@
-"""`spacy_bgtag.FeatureTagger.v1`: the tagger as a thinc model.
+"""`spacy_bgtag.FeatureTagger.v1` holds the tagger as a thinc model.
 
 The weights sit in a shim, thinc's holder for parameters that compiled code manages. Guided
 learning needs them updated after every word, so they do not pass through thinc's optimizers.
@@ -14,27 +14,24 @@ from spacy.util import registry
 from thinc.api import Model, Shim
 
 from ..archive import read_bytes
-from ..tagger import DEFAULT_TEMPLATES, Label, Prediction, Sentences, Settings, Tagger
-from ..tagset import Tagset
-from .storage import BUNDLED_PIPELINE
+from ..serializable import BUNDLED_PIPELINE
+from ..table import Tokens
+from ..tagger import DEFAULT_TEMPLATES, Decoding, RuleUse, Settings, Tagger
+from ..tagger.tagger import Confidence
+from ..tagset import Label, Tagset
 
 WEIGHTS_FILE = "weights.zip"
 
 
-class Request(NamedTuple):
-    sentences: Sentences
-    guided: bool
-    beam: int
-    min_ratio: float
-
-
-class Lesson(NamedTuple):
-    sentences: Sentences
+class TrainingBatch(NamedTuple):
+    tokens: Tokens
     gold: Sequence[Label]
     tagset: Tagset
+    rule_use: RuleUse
 
 
-TaggerModel = Model[Request, Prediction]
+Prediction = tuple[list[Label], list[Confidence]]
+TaggerModel = Model[tuple[Tokens, Decoding], Prediction]
 
 
 class TaggerShim(Shim):
@@ -97,7 +94,15 @@ def build_feature_tagger(
     max_features: int = 80_000,
     temperature: float = 1.4,
 ) -> Model:  # type: ignore[type-arg]
-    """The arguments describe the next model to be trained. Stored weights bring their own."""
+    """Build the tagger's model. The arguments apply to training; stored weights bring their own.
+
+    Args:
+        templates: The feature templates. Without any, those of the bundled model are used.
+        width: The number of values for each feature, a multiple of 16 up to 512.
+        min_count: How often a feature must occur in the training data to be kept.
+        max_features: How many of the commonest features are kept.
+        temperature: What the scores are divided by after training, which calibrates confidence.
+    """
     chosen = DEFAULT_TEMPLATES if templates is None else templates
     settings = Settings(chosen, width, min_count, max_features, temperature)
     settings.validate()
@@ -106,14 +111,14 @@ def build_feature_tagger(
     )
 
 
-def _init(model: TaggerModel, X: Lesson | None = None, Y: None = None) -> None:
+def _init(model: TaggerModel, X: TrainingBatch | None = None, Y: None = None) -> None:
     if X is not None:
         seed = np.random.randint(2**31 - 1)  # `spacy train` seeds this generator
         shim_of(model).tagger = Tagger.untrained(Settings(*model.attrs["settings"]), *X, seed)
 
 
 def _forward(
-    model: TaggerModel, request: Request, is_train: bool
+    model: TaggerModel, request: tuple[Tokens, Decoding], is_train: bool
 ) -> tuple[Prediction, Callable[[Any], Any]]:
     # Words have no gradient to pass back.
     return shim_of(model).tagger.predict(*request), lambda _: None

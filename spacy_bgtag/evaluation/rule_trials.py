@@ -7,16 +7,14 @@ from typing import NamedTuple
 from spacy.language import Language
 from spacy.tokens import Doc, Token
 
+from ..components import LexiconRuler
+from ..doc import DocTokens, read_column, value_of
 from ..formats.conllu import FORM, UPOS, XPOS, Sentence, value
 from ..lexicon import Candidates
 from ..rules import Rule
 from ..rules.audit import Corpus
 from ..rules.choice import with_choice
 from ..rules.syntax import Example
-from .batch import DocBatch
-from .columns import CANDIDATES
-from .lexicon import LexiconRuler
-from .trace import trace_of
 
 
 def gold_corpus(lexicon: LexiconRuler, sentences: Iterable[Sentence]) -> Corpus:
@@ -39,7 +37,7 @@ def with_pipeline_choices(nlp: Language, corpus: Corpus) -> Corpus:
     for span in filter(None, corpus.spans()):
         part = slice(span.start, span.stop)
         doc = _run(nlp, corpus.words[part], corpus.candidates[part])
-        found = CANDIDATES.read(DocBatch([doc]))
+        found = read_column(doc, "candidates")
         chosen += map(with_choice, found, [token.tag_ for token in doc])
     return corpus._replace(candidates=chosen)
 
@@ -51,7 +49,9 @@ def _run(nlp: Language, words: Sequence[str], candidates: Sequence[Candidates]) 
     for _, pipe in nlp.pipeline:
         doc = pipe(doc)
         if isinstance(pipe, LexiconRuler):
-            CANDIDATES.write(DocBatch([doc]), candidates)
+            tokens = DocTokens(doc, pipe.table)
+            tokens.candidates = tuple(candidates)
+            tokens.write()
     return doc
 
 
@@ -83,8 +83,8 @@ def _with_rivals(found: Candidates, tags: tuple[str, ...]) -> Candidates:
 
 
 def _find_fault(rule: Rule, should_fire: bool, token: Token, right: str) -> str | None:
-    trace, word = trace_of(token), repr(token.text)
-    found = Candidates._make(CANDIDATES.get(token))
+    trace, word = token._.bg_trace, repr(token.text)
+    found = Candidates._make(value_of(token, "candidates"))
     has_fired = any(step.rule == rule.name for step in trace)
     if not should_fire:
         return f"the rule fired on {word}" if has_fired else None

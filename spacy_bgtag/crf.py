@@ -1,31 +1,38 @@
 """The tagger's token features as plain dicts, for python-crfsuite and its like."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby, product
+from itertools import product
 
 from spacy.language import Language
 from spacy.tokens import Token
 
-from ..errors import BgtagError
-from ..lexicon import Candidates
-from ..tagger import DEFAULT_TEMPLATES, lexicon_attribute
-from ..tagger.templates import ANCHOR_OFFSET, CLUSTER, LABEL, LEXICON, SPELLING, parse_templates
-from ..text.words import inspect
-from .clusters import CLASS_TEMPLATES, ClusterTagger
-from .columns import CANDIDATES, CLUSTERS
-from .lexicon import own_lexicon
+from .components.clusters import ClusterTagger
+from .components.lexicon import LexiconRuler, own_lexicon
+from .doc import value_of
+from .errors import BgtagError
+from .lexicon import Candidates
+from .tagger import CLUSTER_TEMPLATES, DEFAULT_TEMPLATES, lexicon_attribute
+from .tagger._features import Speller
+from .tagger.templates import ANCHOR_OFFSET, CLUSTER, LABEL, LEXICON, SPELLING, parse_templates
 
 Features = dict[str, str | list[str]]
 
 _EDGE = ("<edge>",)
-_LONGEST_RUNS = {"d": 4, "X": 2}
-_SOURCES = {LEXICON: (CANDIDATES, "bgtag_lexicon"), CLUSTER: (CLUSTERS, "bgtag_clusters")}
+_SOURCES = {
+    LEXICON: ("candidates", LexiconRuler.factory),
+    CLUSTER: ("clusters", ClusterTagger.factory),
+}
 
 
 class CrfFeatures:
-    """Call it on a sentence that `nlp` has processed, for a dict for each token.
+    """Spells out the tagger's features as a dict for each token, as python-crfsuite takes them.
 
-    By default it takes those of the tagger's templates that the pipeline can fill.
+    Args:
+        nlp: The pipeline whose documents will be described.
+        templates: Feature templates. By default, those of the tagger's that the pipeline can fill.
+
+    Raises:
+        BgtagError: A template reads predicted tags, or needs a component that the pipeline lacks.
     """
 
     def __init__(self, nlp: Language, templates: Sequence[str] | None = None) -> None:
@@ -34,7 +41,7 @@ class CrfFeatures:
         if any(isinstance(pipe, ClusterTagger) for _, pipe in nlp.components):
             offered.add(CLUSTER)
         if templates is None:
-            defaults = (*DEFAULT_TEMPLATES, *CLASS_TEMPLATES)
+            defaults = (*DEFAULT_TEMPLATES, *CLUSTER_TEMPLATES)
             templates = [template for template in defaults if _sources(template) <= offered]
         for template in templates:
             if LABEL in _sources(template):
@@ -51,7 +58,14 @@ class CrfFeatures:
         self._tagset = None if lexicon is None else lexicon.lexicon.tagset
 
     def __call__(self, tokens: Iterable[Token]) -> list[Features]:
-        """Context does not reach beyond `tokens`. A feature with several values is a list."""
+        """Return the features of each token.
+
+        Args:
+            tokens: A sentence that the pipeline has processed. Context does not reach beyond it.
+
+        Returns:
+            A dict for each token, by template. A feature with several values is a list.
+        """
         rows = [self._attributes(token) for token in tokens]
         return [self._features(rows, place) for place in range(len(rows))]
 
@@ -66,13 +80,13 @@ class CrfFeatures:
         return {name: texts if texts[1:] else texts[0] for name, texts in found.items() if texts}
 
     def _attributes(self, token: Token) -> dict[int, list[Sequence[str]]]:
-        """The values in each slot of each source."""
+        """Return the values in each slot of each source."""
         slots = self._parsed.slots
-        row = {SPELLING: [_spelling(token.text, *slot) for slot in slots[SPELLING]]}
+        row = {SPELLING: Speller(slots[SPELLING]).spell_out(token.text)}
         for source, (column, factory) in _SOURCES.items():
             if not slots[source]:
                 continue
-            if (value := column.get(token)) is None:
+            if (value := value_of(token, column)) is None:
                 raise BgtagError(f"{factory} has not seen {token.text!r}; pass the text to nlp")
             if source == CLUSTER:
                 row[source] = [[str(value)]]
@@ -90,21 +104,3 @@ def _sources(template: str) -> set[int]:
     atoms = [atom for _, atoms in parsed.compiled for atom in atoms]
     sources = {source for source, _, _ in atoms}
     return sources | {LABEL} if any(offset >= ANCHOR_OFFSET for *_, offset in atoms) else sources
-
-
-def _spelling(word: str, attribute: str, size: int) -> Sequence[str]:
-    """What the tagger's compiled code hashes."""
-    form, token_class = inspect(word)
-    if attribute == "kind":
-        return [token_class.value]
-    if attribute == "shape":
-        symbols = (
-            "d" if letter.isdigit() else "xX"[letter.isupper()] if letter.isalpha() else letter
-            for letter in form
-        )
-        runs = ("".join(run)[: _LONGEST_RUNS.get(symbol, 1)] for symbol, run in groupby(symbols))
-        return ["".join(runs)]
-    key = form.lower()
-    if size > max(len(key), 3):
-        return []
-    return [{"form": key, "prefix": key[:size], "suffix": key[-size:]}[attribute]]

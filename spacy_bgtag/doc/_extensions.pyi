@@ -1,0 +1,6 @@
+from typing import Any
+
+from spacy.tokens import Doc, Token
+
+def value_of(token: Token, name: str) -> Any: ...
+def read_column(doc: Doc, name: str) -> tuple[Any, ...]: ...
