@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -89,7 +90,7 @@ def test_any_cell_comes_through(cells, delimiter):
         ("код,отговор\n1,Вали дъжд.", ["Вали дъжд."]),
         ('id, text\n1, "Да, да"\nid, text\n2, Не', ["Да, да", " Не"]),
         ('id\ttext\n1\t"Под игото" е роман\n2\t"Да\n3\tне"', ['"Под игото" е роман', '"Да', 'не"']),
-        ("id,text\n", []),
+        ("id,Отзив\n", []),
         ("", []),
     ],
     ids=range(12),
@@ -128,14 +129,22 @@ def test_a_workbook_gives_its_visible_sheets(tag):
         ("42", {"id": 2.5, "дата": "", "да": ""}),
     ]
     assert records("a.xlsx", workbook(май=rows, празен=[], hidden=ROWS)) == expected
-    save("a", workbook(сметки=[["a", "b"], [1, 2]], май=ROWS[:2], юни=ROWS[::2]))
+    save(
+        "a",
+        workbook(
+            корица=[["Изнесено от системата"]],
+            сметки=[["a", "b"], [1, 2]],
+            май=ROWS[:2],
+            юни=ROWS[::2],
+        ),
+    )
     done = tag("a --format csv")
     assert [row[:3] for row in parsed(done.stdout)] == [
         ["sheet", "№", "Отзив"],
         ["май", "007", FIRST],
         ["юни", "8", SECOND],
     ]
-    assert 'left out sheet "сметки"' in done.stderr
+    assert re.findall('left out sheet "(.*?)"', done.stderr) == ["сметки", "корица"]
 
 
 def test_a_stray_cell_far_out_is_refused():

@@ -92,11 +92,9 @@ def choose_column(
     }
     prose = [name for name in columns if any(map(_PROSE.search, texts[name]))]
     surest = [name for name in columns if rank(re.sub(r"_\d+\Z", "", name), None) == 0]
-    likely = [
-        name
-        for name in columns
-        if rank(name, None) == 1 and (name in prose or (texts[name] and not prose))
-    ]
+    # A table's header names its columns even if they are empty.
+    plausible = prose or [name for name in columns if texts[name] or noun == "column"]
+    likely = [name for name in plausible if rank(name, None) == 1]
     candidates = surest or likely or prose
     if not candidates and len(columns) == 1 and texts[columns[0]]:
         candidates = list(columns)

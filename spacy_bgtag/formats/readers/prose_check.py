@@ -34,6 +34,7 @@ _MARKUP = {
     r"\t_\t_\t": "conllu",
     r"\\(?:begin|section|textbf|emph)\{": "LaTeX",
     r"\{\d+\}\{\d+\}": "MicroDVD",
+    r"\x1b\[[\d;]*m": "ANSI colour codes",
     r"Dialogue: \d+,\d": "SubStation Alpha",
 }
 _TABLE_HEADER = r'\A(?:"?\w++"?[,;\t])++"?\w++"?\n.*[,;\t]'

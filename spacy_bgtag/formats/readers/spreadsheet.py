@@ -13,7 +13,7 @@ from ...errors import BgtagError
 from ..json_values import field_text
 from ..passages import Passage, Record, Table
 from ..tables import unique_names
-from .columns import SAMPLE_ROWS
+from .columns import SAMPLE_ROWS, rank
 from .package import ENCRYPTED, Package, refusing_damage
 from .reading import Reading
 from .records import passages_of, table_of
@@ -68,7 +68,7 @@ def _tables(
 ) -> dict[str, tuple[Table, Iterator[_Row]]]:
     """Return the layout and the records of each sheet that has a text."""
     tables: dict[str, tuple[Table, Iterator[_Row]]] = {}
-    faults = []
+    faults, unnamed = [], {}
     for name, rows in sheets.items():
         if not (sample := list(islice(rows, SAMPLE_ROWS))):
             continue
@@ -79,9 +79,16 @@ def _tables(
         except BgtagError as error:
             faults.append(f"{place}{error}")
             continue
-        if warning:
-            reading.warn(place + warning)
         tables[name] = table, chain(sample[first:], rows)
+        if rank(table.text_column, reading.text_field) is None:
+            unnamed[name] = warning and place + warning
+    if len(unnamed) < len(tables):  # the others hold a cover, notes or a summary
+        for name in unnamed:
+            faults.append(f'sheet "{name}": no column has the name of a text; see --text-column')
+            del tables[name]
+    else:
+        for warning in filter(None, unnamed.values()):
+            reading.warn(warning)
     if faults and not tables:
         raise reading.error(faults[0])
     for fault in faults:
