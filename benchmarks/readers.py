@@ -119,7 +119,8 @@ def as_xlsx(texts: list[str]) -> bytes:
 
 def as_subtitles(texts: list[str]) -> str:
     """Leave a pause after each paragraph."""
-    cues, second = [], 0
+    cues: list[str] = []
+    second = 0
     for text in texts:
         for piece in pieces(text, WORDS_IN_CUE):
             start, end = (time.strftime("%H:%M:%S", time.gmtime(second + n)) for n in (0, 1))
@@ -157,7 +158,8 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=7)
     arguments = parser.parse_args()
     lines = read_lines(arguments.data / "raw" / "news-bulnc.txt.gz")
-    texts = list(islice(lines, arguments.paragraphs))
+    # A few lines hold entities, which some formats would resolve and the others warn of.
+    texts = list(islice((line for line in lines if "&" not in line), arguments.paragraphs))
     choice = PipelineChoice("default", [], None, LemmaStyle.PLAIN)
     job = Job(choice, choice.digest(), OutputFormat.CONLLU)
     with tempfile.TemporaryDirectory() as folder:

@@ -14,11 +14,12 @@ from spacy.language import Language
 from ..components import LexiconRuler
 from ..components.rules import RuleCascade, rules_of
 from ..doc import value_of
-from ..errors import BgtagError, InputError
+from ..errors import InputError
 from ..evaluation.rule_trials import gold_corpus, try_examples, with_pipeline_choices
 from ..formats.conllu import read_conllu
 from ..formats.files import (
     STDIN,
+    check_not_input,
     check_readable,
     encoding_unless_utf8,
     name_of,
@@ -235,9 +236,7 @@ def learn(
 ) -> None:
     """Learn CHANGE rules from the errors on a tagged corpus."""
     check_readable(gold)
-    for path in filter(None, [gold, grammar, *(rules or ()), *(lexicon or ())]):
-        if STDIN not in (path, output) and path.resolve() == output.resolve():
-            raise BgtagError(f"{output} is also an input; write the rules to another file")
+    check_not_input(output, filter(None, [gold, grammar, *(rules or ()), *(lexicon or ())]))
     setup = _open(model, rules, grammar, lexicon, encoding)
     with nullcontext(sys.stdout.buffer) if output == STDIN else write_whole(output) as stream:
         corpus = setup.read_gold(gold, encoding)

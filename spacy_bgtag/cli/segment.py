@@ -14,6 +14,7 @@ from ..errors import BgtagError, InputError
 from ..evaluation.segmentation import score_segmentation
 from ..formats.files import (
     STDIN,
+    check_not_input,
     check_readable,
     encoding_unless_utf8,
     name_of,
@@ -106,8 +107,8 @@ def _check_files(file: Path, others: list[Path], save: Path | None, output: Path
         raise BgtagError("--save needs the name of a file")
     if save and save.resolve() in [path.resolve() for path in (file, *others, output)]:
         raise InputError(save, None, "--save would overwrite a text; choose another name")
-    if output != STDIN and output.resolve() in [path.resolve() for path in others]:
-        raise InputError(output, None, "-o would overwrite another input; choose another name")
+    for written in filter(None, (output, save)):
+        check_not_input(written, (file, *others))
 
 
 def _by_lexicon(lexicons: list[Path] | None, encoding: str | None) -> Callable[[str], str]:

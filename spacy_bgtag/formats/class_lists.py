@@ -9,10 +9,17 @@ from pathlib import Path
 from ..clusters import WordClasses
 from ..errors import InputError
 from .files import name_of, read_lines
+from .tables import DELIMITER_HINT, EMPTY_ROW, Row, split_line
 
 _BITS = re.compile("[01]+")
 _COUNT = re.compile("[0-9]{1,15}")
 _SAMPLE = 1000
+_MAX_TITLE_ROWS = 5
+_DELIMITERS = "\t;,"
+_HEADINGS = {
+    "word", "form", "token", "class", "cluster", "bits", "path", "count", "frequency",
+    "дума", "форма", "клас", "клъстер", "брой", "честота",
+}  # fmt: skip
 
 
 def table_lines(classes: WordClasses) -> Iterator[str]:
@@ -26,11 +33,7 @@ def read_class_list(
 ) -> Counter[tuple[str, str]]:
     """The count of each word in each class. `bits` cuts Brown's paths to that length."""
     source = name_of(path)
-    rows = (
-        (number, [cell.strip() for cell in line.rstrip().split("\t")])
-        for number, line in enumerate(read_lines(path, encoding), 1)
-        if line.strip()
-    )
+    rows = _rows(path, encoding)
     sample = list(islice(rows, _SAMPLE))
     if not sample:
         raise InputError(source, None, "no words")
@@ -43,7 +46,8 @@ def read_class_list(
     counts: Counter[tuple[str, str]] = Counter()
     for number, cells in chain(sample, rows):
         if len(cells) != len(columns) or not all(cells):
-            raise InputError(source, number, f"expected {', '.join(columns)}, with tabs between")
+            cause = f"expected {', '.join(columns)}, with tabs, semicolons or commas between"
+            raise InputError(source, number, cause)
         row = dict(zip(columns, cells, strict=True))
         if is_paths and not _BITS.fullmatch(row["bits"]):
             raise InputError(source, number, f"{row['bits']!r} is not a path of 0s and 1s")
@@ -51,3 +55,24 @@ def read_class_list(
             raise InputError(source, number, f"{count!r} is not a count")
         counts[row["word"], row["bits"][:bits] if is_paths else row["class"]] += int(count) or 1
     return counts
+
+
+def _rows(path: Path, encoding: str | None) -> Iterator[Row]:
+    """Yield the rows, without a spreadsheet's quoting, empty rows, header and title."""
+    lines = (
+        (number, line)
+        for number, line in enumerate(read_lines(path, encoding), 1)
+        if not (EMPTY_ROW.fullmatch(line) or DELIMITER_HINT.fullmatch(line))
+    )
+    sample = list(islice(lines, _SAMPLE))
+    delimiter = max(
+        _DELIMITERS, key=lambda mark: sum(len(split_line(line, mark)) > 1 for _, line in sample)
+    )
+    start = [split_line(line, delimiter) for _, line in sample[:_MAX_TITLE_ROWS]]
+    headers = (
+        index
+        for index, cells in enumerate(start, 1)
+        if len(cells) > 1 and all(cell.lower() in _HEADINGS for cell in cells)
+    )
+    for number, line in chain(sample[next(headers, 0) :], lines):
+        yield number, split_line(line, delimiter)

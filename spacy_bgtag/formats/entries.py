@@ -1,9 +1,7 @@
 """Lexicon entries (form, tag, lemma) in TSV, CSV or JSONL."""
 
-import csv
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 
@@ -12,6 +10,7 @@ from ..lexicon import Entry
 from ..tagset import Tagset
 from .files import extension_of, located, name_of, read_lines
 from .json_values import SURROGATE, parse_json
+from .tables import DELIMITER_HINT, EMPTY_ROW, filled, split_line
 
 MAX_LINE = 10_000
 
@@ -23,10 +22,8 @@ _HEADINGS = {
 }
 _SAMPLE_ROWS = 100
 _MAX_TITLE_ROWS = 5
-_EMPTY_ROW = re.compile(r'(?:[\s,;]|"")*')
 # `#тема<TAB>Ncfsi` is an entry for a hashtag, and `#<TAB>punct` one for the sign.
 _COMMENT = re.compile(r'"?#(?: |[^\t;,]*[\s;,]*$)')
-_EXCEL_HINT = re.compile(r"sep=.\s*", re.IGNORECASE)
 
 _Line = tuple[int, str]
 
@@ -54,7 +51,7 @@ def read_entries(path: Path, tagset: Tagset, encoding: str | None = None) -> Ite
     lines = (
         (number, line)
         for number, line in enumerate(read_lines(path, encoding, MAX_LINE), 1)
-        if not (_EMPTY_ROW.fullmatch(line) or _COMMENT.match(line) or _EXCEL_HINT.fullmatch(line))
+        if not (EMPTY_ROW.fullmatch(line) or _COMMENT.match(line) or DELIMITER_HINT.fullmatch(line))
     )
     sample = list(islice(lines, _SAMPLE_ROWS))
     is_json = extension_of(path) in (".jsonl", ".ndjson", ".json") or (
@@ -76,9 +73,9 @@ class _Table:
     def __init__(self, sample: list[_Line], tagset: Tagset) -> None:
         lines = [line for _, line in sample]
         self._delimiter = max(
-            _DELIMITERS, key=lambda mark: sum(_count(_cells(line, mark)) > 1 for line in lines)
+            _DELIMITERS, key=lambda mark: sum(filled(split_line(line, mark)) > 1 for line in lines)
         )
-        rows = [_cells(line, self._delimiter) for line in lines]
+        rows = [split_line(line, self._delimiter) for line in lines]
         self._header: list[str] | None = None
         self._columns: list[int | None] = []
         self.first_row = 0
@@ -88,13 +85,13 @@ class _Table:
                 self._header, self.first_row = row, index + 1
                 self._columns = [names.index(n) if n in names else None for n in Entry._fields]
                 return
-            if _count(row) > 1 and any(map(tagset.is_valid, row[1:2])):
+            if filled(row) > 1 and any(map(tagset.is_valid, row[1:2])):
                 break
         if len(rows) > 1 and _is_title(rows[0], tagset):
             self.first_row = 1
 
     def fields(self, line: str) -> tuple[object, object, object] | None:
-        cells = _cells(line, self._delimiter)
+        cells = split_line(line, self._delimiter)
         if cells == self._header:  # files joined with `cat`
             return None
         if self._header and 1 < len(cells) <= len(self._header):
@@ -111,27 +108,10 @@ class _Table:
         return cells[0], cells[1], cells[2] if len(cells) == 3 else ""
 
 
-def _count(cells: list[str]) -> int:
-    return len(cells) - cells.count("")
-
-
 def _is_title(row: list[str], tagset: Tagset) -> bool:
     """One cell, which is not an entry typed with another separator."""
     words = re.split(r"[\s,;]+", " ".join(row))
-    return _count(row) == 1 and not any(word in tagset.tags for word in words[1:])
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    """Without a spreadsheet's quoting and empty last cells. A lone quotation mark is a form."""
-    cells = line.split(delimiter)
-    if '"' in line and (cells[0] != '"' or line.startswith(f'"{delimiter}"')):
-        with suppress(csv.Error):
-            reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
-            cells = next(reader)
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    return filled(row) == 1 and not any(word in tagset.tags for word in words[1:])
 
 
 def _json_fields(line: str) -> tuple[object, object, object]:

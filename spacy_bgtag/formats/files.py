@@ -106,7 +106,11 @@ class Input:
         self._whole: IO[bytes] | None = raw if is_plain_file else None
         stream = stack.enter_context(unpack(raw)) if unpack else raw
         read = raw.read1 if self.is_typed else partial(_read_block, stream)
-        blocks = iter(lambda: read(BLOCK_BYTES), b"")
+        blocks: Iterator[bytes] = iter(lambda: read(BLOCK_BYTES), b"")
+        if is_plain_file and identity(raw) and (size := os.fstat(raw.fileno()).st_size):
+            # What is added meanwhile may be this run's own output, as with `| tee -a`.
+            starts = range(0, size, BLOCK_BYTES)
+            blocks = (read(min(BLOCK_BYTES, size - start)) for start in starts)
         # The first bytes, which tell the format.
         self.start: bytes = next(blocks, b"")
         self._blocks = chain([self.start], blocks)

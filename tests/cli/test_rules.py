@@ -96,7 +96,7 @@ def test_grammar(bgtag):
         ("audit missing.conllu", "missing.conllu: no such file"),
         ("audit untagged.conllu --model rules", "untagged.conllu: no word has a tag"),
         ("test missing.rules --model rules", "missing.rules: cannot read it"),
-        ("learn gold.conllu -o gold.conllu", "is also an input"),
+        ("learn gold.conllu -o gold.conllu", "is also the output"),
     ],
 )
 def test_bad_input(bgtag, folder, command, message):

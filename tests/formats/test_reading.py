@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from spacy_bgtag import BgtagError, BulTreeBank
 from spacy_bgtag.formats import plain
+from spacy_bgtag.formats.class_lists import read_class_list
 from spacy_bgtag.formats.entries import read_entries
 from spacy_bgtag.formats.files import read_lines, split_lines
 
@@ -141,3 +142,26 @@ def test_a_utf8_lexicon_beside_a_corpus_in_a_code_page(bgtag, saved):
     own = saved("зюмбрек\tI\tзюм\n")
     run = bgtag("tag", "--encoding", "koi8-r", "--lexicon", own, stdin="зюмбрек".encode("koi8-r"))
     assert "\tзюмбрек\tзюм\t" in run.stdout
+
+
+def test_what_is_added_to_a_file_while_it_is_read_is_left_out(saved):
+    path = saved("ред\n" * 50_000)
+    lines = read_lines(path)
+    next(lines)
+    with path.open("ab") as stream:
+        stream.write(b"output\n")
+    assert set(lines) == {"ред"}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'къща\t1\n"\t2\n,\t2\n',
+        '"къща"\t"1"\n""""\t2\n","\t2\n',
+        'къща,1\n"""",2\n",",2\n,\n',
+        'sep=;\nМоите класове;\n;\nДума;Клас\nкъща;1\n"""";2\n,;2\n',
+    ],
+)
+def test_word_classes_from_a_spreadsheet(saved, content):
+    expected = {("къща", "1"): 1, ('"', "2"): 1, (",", "2"): 1}
+    assert read_class_list(saved(content.encode("cp1251"))) == expected

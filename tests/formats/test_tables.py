@@ -157,7 +157,7 @@ def test_a_stray_cell_far_out_is_refused():
     [
         [{"id": 1, "text": FIRST}, {"id": 2, "text": SECOND}, {"text": None}],
         [FIRST, SECOND],
-        {"count": 2, "result": {"items": [{"content": FIRST}, {"content": SECOND}]}},
+        {"message": "OK", "result": {"items": [{"content": FIRST}, {"content": SECOND}]}},
         {"a": {"text": FIRST}, "b": {"text": SECOND}},
         {"id": [1, 2], "text": [FIRST, SECOND]},
         {"id": {"0": 1, "1": 2}, "text": {"0": FIRST, "1": SECOND}},

@@ -1,11 +1,12 @@
 """Word documents, as they read with every tracked change accepted (ECMA-376, part 1, 17)."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..files import BLOCK_BYTES
 from ..passages import Passage
-from .package import Package, outermost, refusing_damage
+from .package import Package, blocks, outermost, refusing_damage
 from .reading import Reading
 
 _NAMESPACES = (
@@ -19,6 +20,11 @@ _NOTES = {"footnoteReference": "footnote", "endnoteReference": "endnote"}
 _REMOVED = ("del", "moveFrom")
 _NAMES = (*_CHARACTERS, *_NOTES, *_REMOVED, "t", "rt", "vanish", "framePr", "txbxContent")
 _OFF = ("0", "false", "off")
+# Most of a document is properties that say nothing of its text, and parsing them would double the
+# reader's time. Those that this misses are parsed and ignored.
+_FORMATTING = re.compile(
+    rb"<w:([rp]Pr)>(?:<w:(?!vanish|del|moveFrom|framePr)[^>]*+(?<=/)>)*+</w:\1>"
+)
 
 
 def read(reading: Reading) -> Iterator[Passage]:
@@ -37,7 +43,8 @@ def read(reading: Reading) -> Iterator[Passage]:
             if b"wordprocessingml" not in stream.read(BLOCK_BYTES).replace(b"\0", b""):
                 raise reading.error("an Office file that is no Word document")
             stream.seek(0)
-            body = outermost(stream, [f"{namespace}p" for namespace in _NAMESPACES])
+            plain = (_FORMATTING.sub(b"", block) for block in blocks(stream))
+            body = outermost(plain, [f"{namespace}p" for namespace in _NAMESPACES])
             yield from reading.passages(_Document(notes).paragraphs(body))
 
 
@@ -68,10 +75,9 @@ class _Document:
             self._names = {namespace + name: name for name in _NAMES} | {_FALLBACK: "Fallback"}
         ends = True
         skipped: set[Any] = set()
-        for node in paragraph.iter(*self._names):
-            if node in skipped:
+        for node in paragraph.iter():
+            if (name := self._names.get(node.tag)) is None or node in skipped:
                 continue
-            name = self._names[node.tag]
             if name == "t":
                 parts.append((node.text or "").replace("\n", " "))
             elif name in _CHARACTERS:

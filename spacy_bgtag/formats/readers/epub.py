@@ -2,13 +2,11 @@
 
 import zipfile
 from collections.abc import Iterator
-from functools import partial
 
 from ..decoder import Decoder
-from ..files import BLOCK_BYTES
 from ..passages import Passage
 from .html import paragraphs
-from .package import Package, beside, refusing_damage
+from .package import Package, beside, blocks, refusing_damage
 from .reading import Reading
 
 _ENCRYPTION = "META-INF/encryption.xml"
@@ -23,7 +21,7 @@ def read(reading: Reading) -> Iterator[Passage]:
         for name in chapters:
             decoder = Decoder(f"{reading.name}, {name}", None, is_web_page=True)
             with package.open(name) as stream:
-                chunks = decoder.decode(iter(partial(stream.read, BLOCK_BYTES), b""), True)
+                chunks = decoder.decode(blocks(stream), may_read_ahead=True)
                 yield from reading.passages(paragraphs(chunks))
 
 

@@ -6,6 +6,7 @@ its HTML parser knows no external entities.
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 
 from lxml import etree
 
@@ -137,8 +138,13 @@ def _is_hidden(name: str, attributes: Mapping[str, str]) -> bool:
         return True
     if "style" in attributes and _HIDING_STYLE.search(attributes["style"]):
         return True
-    return name in ("a", "sup", "span") and any(
-        _NOTE_MARK.search(attributes[key])
-        for key in ("class", "role", "epub:type")
-        if key in attributes
+    if name == "span":
+        return _marks_note(attributes.get("class", ""))
+    return name in ("a", "sup") and any(
+        _marks_note(attributes.get(key, "")) for key in ("class", "role", "epub:type")
     )
+
+
+@lru_cache(256)
+def _marks_note(classes: str) -> bool:
+    return _NOTE_MARK.search(classes) is not None

@@ -38,7 +38,11 @@ def _items(reading: Reading) -> Iterator[Any]:
 def _unwrapped(reading: Reading, document: dict[str, Any]) -> list[Any]:
     """Return the records of a file that is one object, which may itself be the only record."""
     wanted, values = reading.text_field, list(document.values())
-    if _has_text(document, wanted) or not values:
+    # A web service's answer has a `message` of its own, such as "OK".
+    texts = {
+        key: text for key, text in document.items() if isinstance(text, str) and not text.isascii()
+    }
+    if not values or _has_text(texts if any(_lists(document)) else document, wanted):
         return [document]
     if isinstance(document.get("columns"), list) and _all(document.get("data"), list):
         names = list(map(str, document["columns"]))  # pandas' "split"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..passages import Passage
-from .package import ENCRYPTED, Package, outermost, refusing_damage
+from .package import ENCRYPTED, Package, blocks, outermost, refusing_damage
 from .reading import Reading
 
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
@@ -31,7 +31,7 @@ def read(reading: Reading) -> Iterator[Passage]:
             stream = package.open("content.xml")
         else:
             stream = reading.input.whole()
-        elements = outermost(stream, [*_PARAGRAPHS, *_LEFT_OUT])
+        elements = outermost(blocks(stream), [*_PARAGRAPHS, *_LEFT_OUT])
         yield from reading.passages(text for element in elements for text in _paragraphs(element))
 
 

@@ -3,14 +3,16 @@
 import posixpath
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import chain
 from typing import IO, Any
 from urllib.parse import unquote
 
 from lxml import etree
 
-from ..files import MAX_UNPACKED_BYTES
+from ..files import BLOCK_BYTES, MAX_UNPACKED_BYTES
 from .reading import Reading
 
 # An archive may unpack to this much, or else to this many times its size.
@@ -79,18 +81,26 @@ def beside(part: str, link: str) -> str:
     return posixpath.normpath(path).lstrip("/")
 
 
-def outermost(stream: IO[bytes], tags: list[str]) -> Iterator[Any]:
+def blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    return iter(partial(stream.read, BLOCK_BYTES), b"")
+
+
+def outermost(document: Iterable[bytes], tags: list[str]) -> Iterator[Any]:
     """Yield each element with one of the tags that is in no other, and then free its memory."""
-    depth = 0
-    for event, element in etree.iterparse(stream, ("start", "end"), tag=tags, **_PARSING):
-        depth += 1 if event == "start" else -1
-        if not depth:
-            yield element
-            element.clear()
-            while (parent := element.getparent()) is not None:
-                while element.getprevious() is not None:
-                    del parent[0]
-                element = parent
+    parser, depth = etree.XMLPullParser(("start", "end"), tag=tags, **_PARSING), 0
+    for block in chain(document, [None]):
+        if block is None:
+            parser.close()
+        else:
+            parser.feed(block)
+        last = None
+        for event, element in parser.read_events():
+            depth += 1 if event == "start" else -1
+            if not depth:
+                yield (last := element)
+        while last is not None and (parent := last.getparent()) is not None:
+            del parent[: parent.index(last)]
+            last = parent
 
 
 def _folded(name: str) -> str:

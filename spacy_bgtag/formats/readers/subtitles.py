@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator
 from html import unescape
 from itertools import islice
-from typing import NamedTuple
 
 from ..conllu import MAX_LINE
 from ..files import split_lines
@@ -34,10 +33,8 @@ _PAUSE, _LONG_PAUSE = 2.0, 5.0
 _LINES_AT_ONCE = 1000
 
 
-class _Cue(NamedTuple):
-    start: float
-    end: float
-    lines: list[str]
+# A cue's timing and its lines.
+_Cue = tuple[re.Match[str], list[str]]
 
 
 def read(reading: Reading) -> Iterator[Passage]:
@@ -51,23 +48,22 @@ def _cues(reading: Reading) -> Iterator[_Cue]:
     has_numbers, in_other_block = False, False
     for number, line in enumerate(split_lines(reading.chunks(), reading.name, MAX_LINE), 1):
         if ">" in line and (timing := _TIMING.match(line)):
-            label = next(filter(None, reversed(lines)), "")
-            has_numbers |= cue is None and label.isdecimal()
-            if (has_numbers and label.isdecimal()) or _ends_with_label(lines, cue is None):
-                while not lines.pop():
-                    pass
+            if cue is None:
+                has_numbers = "".join(lines).isdecimal()
+            _drop_label(lines, has_numbers, cue is None)
             if cue:
                 yield cue
             elif any(lines):
                 raise reading.error("text before the first cue; is this a subtitle file?", number)
             lines, in_other_block = [], False
-            cue = _Cue(_seconds(*timing.groups()[:4]), _seconds(*timing.groups()[4:]), lines)
+            cue = timing, lines
         elif "-->" in line and _BAD_TIMING.match(line):
             raise reading.error("expected times such as 00:01:02,500 --> 00:01:04,000", number)
         elif not (line := line.strip()):
             in_other_block = False
-            lines += [""] if lines[-1:] != [""] else []
-        elif _OTHER_BLOCK.match(line) and (lines[-1:] == [""] or not (cue or lines)):
+            if not lines or lines[-1]:
+                lines.append("")
+        elif (not lines[-1] if lines else cue is None) and _OTHER_BLOCK.match(line):
             in_other_block = True
         elif not in_other_block:
             lines.append(line)
@@ -77,9 +73,16 @@ def _cues(reading: Reading) -> Iterator[_Cue]:
         raise reading.error("it has no cue; for plain text, pass --input-format text")
 
 
-def _ends_with_label(lines: list[str], is_first: bool) -> bool:
-    """Whether the last line stands alone between a blank line and the timing."""
-    return bool(lines and lines[-1] and (lines[-2:-1] == [""] or (is_first and len(lines) == 1)))
+def _drop_label(lines: list[str], has_numbers: bool, is_first: bool) -> None:
+    """Drop the next cue's number, or a name that stands between a blank line and its timing."""
+    if has_numbers and lines and (lines[-1] or "".join(lines[-2:])).isdecimal():
+        del lines[-1 if lines[-1] else -2 :]
+    elif lines and (lines[-2:-1] == [""] or (is_first and len(lines) == 1)):
+        lines.pop()
+
+
+def _pause(earlier: re.Match[str], later: re.Match[str]) -> float:
+    return _seconds(*later.groups()[:4]) - _seconds(*earlier.groups()[4:])
 
 
 def _seconds(hours: str | None, minutes: str, seconds: str, fraction: str | None) -> float:
@@ -88,10 +91,10 @@ def _seconds(hours: str | None, minutes: str, seconds: str, fraction: str | None
 
 def _speech(cues: Iterator[_Cue]) -> Iterator[str]:
     """Yield each line without its styling, after a space or a paragraph's end."""
-    last, last_end, voice, is_rolling = "", 0.0, "", False
-    for cue in cues:
-        pause, is_first = cue.start - last_end, True
-        for line in filter(None, cue.lines):
+    last, last_timing, voice, is_rolling = "", None, "", False
+    for timing, lines in cues:
+        is_first = True
+        for line in filter(None, lines):
             speaker = voice
             if "<" in line or "{" in line or "\\" in line or "&" in line:
                 speaker = found[1] if (found := _VOICE.search(line)) else voice
@@ -99,11 +102,12 @@ def _speech(cues: Iterator[_Cue]) -> Iterator[str]:
                 line = _unstyled(line)
             # Automatic captions scroll: each cue repeats the line before it.
             if line and not (is_rolling and is_first and line == last):
-                is_new = speaker != voice or _starts_paragraph(last, line, pause)
+                is_new = speaker != voice
+                if last_timing and not (is_new or line[0].islower()):
+                    is_new = _starts_paragraph(last, line, _pause(last_timing, timing))
                 yield ("\n\n" if is_new else " ") + line
-                last, pause = line, 0.0
+                last, last_timing = line, timing
             voice, is_first = speaker, False
-        last_end = cue.end
 
 
 def _unstyled(line: str) -> str:

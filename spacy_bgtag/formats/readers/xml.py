@@ -44,6 +44,8 @@ def read(reading: Reading) -> Iterator[Paragraph]:
             ready = document.take(is_whole=chunk is None)
         except expat.ExpatError as error:
             cause = f"bad XML at column {error.offset + 1}: {expat.ErrorString(error.code)}"
+            if b"<html" in reading.input.start:
+                cause += "; to read it as a browser does, pass --input-format html"
             raise reading.error(cause, error.lineno) from None
         except BgtagError as error:
             raise reading.error(str(error), parser.CurrentLineNumber) from None

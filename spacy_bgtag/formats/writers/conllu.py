@@ -13,7 +13,7 @@ from ..passages import ID_MARK, NEW_ID, Passage, Tagged, Word, Writer, interleav
 _NEW_PARAGRAPH = "# newpar\n"
 _BLANK_LINE = re.compile(r"\n[^\S\n]*+\n")
 _STARTS_DOCUMENT = re.compile(rb"(?:#.*\n)*?#\s*newdoc\b")
-_SENTENCE_ID = re.compile(r"(#\s*sent_id\s*=\s*)(.*?\S)\s*")
+_SENTENCE_ID = re.compile(r"(#\s*sent_id\s*=\s*+)(.+)")
 _STRUCTURE = re.compile(r"""\s*<(doc|p|head)(?=[\s>])(?:.*?\sid=["']([^"']*))?""")
 
 
@@ -74,7 +74,7 @@ def _vertical_marks(passage: Passage) -> str:
 def _with_marked_id(sentence: Sentence) -> Sentence:
     comments = sentence.comments.copy()
     for index, comment in enumerate(comments):
-        if found := _SENTENCE_ID.fullmatch(comment):
+        if found := _SENTENCE_ID.fullmatch(comment.rstrip()):
             comments[index] = f"{found[1]}{ID_MARK}{found[2]}{ID_MARK}"
             break
     else:
