@@ -24,6 +24,8 @@ nav:
       - api.md
       - command-line.md
       - file-formats.md
+      - documents.md
+      - tables.md
       - text.md
       - tagset.md
       - rule-language.md

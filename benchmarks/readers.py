@@ -1,7 +1,8 @@
 """What each input format costs over tagging the same text from a plain file.
 
 The runs take turns in one process, with the model loaded and its caches warm, so start-up hides
-nothing. The figure is the lowest CPU time of a few rounds.
+nothing. Each run is set against a run on the plain file just before it, and the figure is the
+median ratio of their CPU times. The row of `.txt` shows the noise.
 """
 
 import argparse
@@ -16,6 +17,7 @@ from collections.abc import Callable
 from html import escape
 from itertools import islice
 from pathlib import Path
+from statistics import median
 
 import xlsxwriter
 
@@ -155,7 +157,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--paragraphs", type=int, default=2000)
-    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--rounds", type=int, default=11)
     arguments = parser.parse_args()
     lines = read_lines(arguments.data / "raw" / "news-bulnc.txt.gz")
     # A few lines hold entities, which some formats would resolve and the others warn of.
@@ -167,16 +169,16 @@ def main() -> None:
         for name, path in paths.items():
             content = FORMATS[name](texts)
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        rounds = [
-            {name: cpu_seconds(job, path) for name, path in paths.items()}
-            for _ in range(arguments.rounds + 1)
-        ]
-    best = {name: min(times[name] for times in rounds[1:]) for name in FORMATS}
-    words = sum(len(text.split()) for text in texts)
-    print(f"{words:,} words in {len(texts):,} paragraphs\n")
-    print("| Input | Microseconds a word | Over plain text |\n|---|---:|---:|")
-    for name, seconds in best.items():
-        print(f"| `{name}` | {seconds / words * 1e6:.1f} | {seconds / best['.txt'] - 1:+.0%} |")
+        cpu_seconds(job, paths[".txt"])
+        words = sum(len(text.split()) for text in texts)
+        print(f"{words:,} words in {len(texts):,} paragraphs\n")
+        print("| Input | Over plain text |\n|---|---:|")
+        for name, path in paths.items():
+            pairs = [
+                (cpu_seconds(job, paths[".txt"]), cpu_seconds(job, path))
+                for _ in range(arguments.rounds)
+            ]
+            print(f"| `{name}` | {median(own / plain for plain, own in pairs) - 1:+.0%} |")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..distributed import ShardMap
 from ..errors import InputError
-from ..formats.catalog import InputFormat, read_parts
+from ..formats.catalog import InputFormat, OutputFormat, read_parts
 from ..formats.files import Input, is_stream, open_input, remove_partials
 from ..formats.passages import Part, batches
 from ..formats.readers.detect import detect
@@ -102,6 +102,7 @@ def _reading(job: Job, source: Source, opened: Input) -> Reading:
         raise InputError(opened.name, None, NO_TAGS_TO_KEEP)
     hyphen = partial(line_end_hyphen, job)
     reading = Reading(opened, kind, hyphen, job.encoding, job.text_field, job.join_hyphens)
+    reading.needs_columns = job.output_format in (OutputFormat.CSV, OutputFormat.TSV)
     if source.named_format is InputFormat.TEXT and kind is not InputFormat.TEXT:
         reading.warn(f"read as {kind}, which it holds, and not as plain text; see --input-format")
     return reading

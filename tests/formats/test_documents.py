@@ -62,9 +62,10 @@ def test_processes_read_documents_as_one_does(tag):
         ("<pre>стих\nвтори\n\nстрофа</pre>", ["стих\nвтори", "строфа"]),
         ("<html><body>едно</body></html><p>две", ["едно", "две"]),
         ("<font>" * 3000 + "дълбоко", ["дълбоко"]),
+        ("<embed src=a.mid hidden=true>да<noscript><div>не</noscript><p>и", ["да", "и"]),
         ("", []),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_web_page_reads_as_it_shows(markup, expected):
     assert texts("a.html", markup) == expected
@@ -96,8 +97,9 @@ def test_a_letter_cut_in_half_on_a_page_is_a_warning(tag):
 @given(st.integers(1, 40))
 def test_a_page_does_not_depend_on_how_it_arrives(size):
     page = "<p>Гра<b>д</b> &amp; село<script>a<b</script><li>две&nbsp;думи<!-- <p> --> тук"
+    page += "<noscript><div>не</noscript>!"
     chunks = [page[start : start + size] for start in range(0, len(page), size)]
-    assert list(html.paragraphs(chunks)) == ["Град & село", "две\xa0думи тук"]
+    assert list(html.paragraphs(chunks)) == ["Град & село", "две\xa0думи тук!"]
 
 
 def test_markdown_leaves_its_markup_out():

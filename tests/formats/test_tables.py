@@ -11,6 +11,8 @@ import pytest
 import xlsxwriter
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from spacy.tokens import DocBin
+from spacy.vocab import Vocab
 
 from spacy_bgtag import BgtagError
 from spacy_bgtag.formats import files
@@ -248,3 +250,16 @@ def test_no_cell_becomes_a_formula(tag, rows):
     table = parsed(tag(f"a.json --format csv --rows {rows}").stdout)
     assert {f"'{cell}" for cell in [*cells, "=name"]} <= {cell for row in table for cell in row}
     assert not [cell for row in table for cell in row if cell.lstrip().startswith(tuple("=+-@"))]
+
+
+def test_a_field_that_comes_too_late_for_a_column_is_mentioned(tag):
+    save("a.json", json.dumps([{"text": "Да"}] * 100 + [{"text": "Не", "късно": 1}] * 2))
+    assert tag("a.json --format csv").stderr.count('no column for "късно"') == 1
+    assert tag("a.json --format jsonl").stderr == ""
+
+
+def test_fields_reach_a_docbin(tag):
+    save("a.json", '[{"text": "Да", "цена": 2.50}, {"text": ""}]')
+    tag("a.json -o a.spacy")
+    first, second = DocBin().from_disk("a.spacy").get_docs(Vocab())
+    assert (first.user_data["fields"], second.text) == ({"цена": 2.5}, "")

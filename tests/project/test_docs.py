@@ -40,6 +40,7 @@ TEXT_FILES = {
     "corpus.txt": STORY * 20,
     "more.txt.gz": STORY,
     "posts.jsonl.gz": '{"id": 1, "text": "Котката спи."}\n',
+    "reviews.csv": "id,text\n1,Котката спи.\n",
     "book.xml": "<text><p>Котката <hi>спи</hi>.</p></text>\n",
     "index.aff": "SET UTF-8\nSFX A Y 1\nSFX A 0 та .\n",
     "index.dic": "2\nкотка/A\nкнига/A\n",

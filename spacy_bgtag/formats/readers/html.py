@@ -7,6 +7,7 @@ its HTML parser knows no external entities.
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from itertools import chain
 
 from lxml import etree
 
@@ -14,13 +15,15 @@ from ..passages import Passage
 from .reading import Reading
 
 _BLOCKS = {
-    "address", "article", "aside", "blockquote", "body", "button", "caption", "center", "dd",
+    "address", "article", "aside", "blockquote", "body", "caption", "center", "dd",
     "details", "dialog", "dir", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer",
     "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hgroup", "hr", "legend", "li",
     "listing", "main", "menu", "nav", "ol", "p", "pre", "section", "summary", "table", "td", "th",
     "tr", "ul", "xmp",
 }  # fmt: skip
-_BETWEEN_WORDS = frozenset(("img", "input", "label", "time"))
+_BETWEEN_WORDS = frozenset(("button", "img", "input", "label"))
+# These have no content, but libxml2 puts all that follows into them.
+_UNKNOWN_VOID = ("bgsound", "embed", "keygen", "source", "track", "wbr")
 _NOT_SHOWN = frozenset((
     "audio", "canvas", "datalist", "del", "iframe", "math", "noembed", "noframes", "noscript", "rp",
     "rt", "script", "select", "style", "svg", "template", "textarea", "title", "video", "xml",
@@ -30,6 +33,7 @@ _NOTE_MARK = re.compile(
     r"noteref|backlink|footnote-(?:ref|back|anchor|definition-label)|(?:foot|end)note(?:anc|sym)"
     r"|Mso(?:Foot|End)noteReference|mw-editsection"
 )
+_NOSCRIPT = re.compile(r"<(/?)(?i:noscript)(?=[\s/>])")
 _SPACES = re.compile(r"[ \t\n\r\f]{2,}|[\t\n\r\f]")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 # Stands for a line break until white space is collapsed. The parser never yields it.
@@ -45,11 +49,21 @@ def paragraphs(chunks: Iterable[str], is_markdown: bool = False) -> Iterator[str
     page = _Page(is_markdown)
     parser = etree.HTMLParser(target=page, huge_tree=True, no_network=True)
     parser.feed(" ")  # it refuses an empty page
-    for chunk in chunks:
-        parser.feed(chunk.replace("</br>", "<br>"))  # as browsers read it
+    for chunk in _as_browsers_read(chunks):
+        parser.feed(chunk)
         yield from page.take()
     parser.close()
     yield from page.take()
+
+
+def _as_browsers_read(chunks: Iterable[str]) -> Iterator[str]:
+    """Make `</br>` a line break, and `noscript` raw text, in which no tag can stay open."""
+    held = ""
+    for chunk in chain(chunks, [None]):
+        text = held + (chunk or "")
+        start = -1 if chunk is None else text.rfind("<", -len("</noscript>"))
+        text, held = (text, "") if start < 0 else (text[:start], text[start:])
+        yield _NOSCRIPT.sub(r"<\1noembed", text).replace("</br>", "<br>")
 
 
 class _Page:
@@ -132,7 +146,7 @@ class _Page:
 
 def _is_hidden(name: str, attributes: Mapping[str, str]) -> bool:
     """A page that hides all of itself shows itself with a script."""
-    if name in ("html", "body"):
+    if name in ("html", "body") or name in _UNKNOWN_VOID:
         return False
     if attributes.get("hidden", "until-found") != "until-found":
         return True

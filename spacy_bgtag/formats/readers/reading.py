@@ -24,6 +24,8 @@ class Reading:
     encoding: str | None = None
     text_field: str | None = None
     joins_hyphens: bool = False
+    # Whether the output has room only for the fields that `table` lists.
+    needs_columns: bool = False
     warnings: list[str] = field(default_factory=list)
     # A reader of records sets this before it yields the first.
     table: Table | None = None

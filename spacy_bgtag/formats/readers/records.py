@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, pairwise
 
 from ...errors import BgtagError
-from ..json_values import SURROGATE
+from ..json_values import SURROGATE, dump_json
 from ..passages import Passage, Record, Table
 from ..plain import MAX_PIECE, cut_points
 from ..tables import Row, unique_names
@@ -52,7 +52,7 @@ def from_objects(reading: Reading, records: Iterator[Record]) -> Iterator[Passag
     if warning:
         reading.warn(warning)
     reading.table = Table(columns, columns, name)
-    has_warned = False
+    has_warned, known = False, {*columns}
     for record in chain(sample, records):
         place = "" if record.line else f"record {record.number}: "
         line = record.number if record.line else None
@@ -64,6 +64,9 @@ def from_objects(reading: Reading, records: Iterator[Record]) -> Iterator[Passag
             if not has_warned:
                 reading.warn(f'{place}no "{name}" field; such records count as empty')
                 has_warned = True
+        if reading.needs_columns and (late := [key for key in record.values if key not in known]):
+            reading.warn(f"no column for {dump_json(late)[1:-1]}, which the first records lack")
+            known.update(late)
         text = record.values.get(name)
         if not isinstance(text, str | None):
             raise reading.error(f'{place}the "{name}" field must be a string', line)
