@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds a manylinux wheel from the last commit, by way of its sdist, and tags with it in a new
-# environment outside the checkout. PYTHON needs the `dev` extra. An argument keeps the wheel there.
+# environment outside the checkout. PYTHON needs build, auditwheel and patchelf.
+# An argument names a folder to keep the wheel in.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -22,6 +23,9 @@ PATH=$(dirname "$python"):$PATH quietly "$python" -m auditwheel repair -w wheelh
 install wheelhouse/*manylinux*.whl
 env/bin/python source/scripts/check_wheel.py
 echo "$(basename wheelhouse/*.whl): ok"
+if [ -n "$keep" ]; then
+    mkdir -p "$keep" && cp wheelhouse/*.whl "$keep"
+fi
 
 if [ "$(uname -m)" = x86_64 ] && command -v qemu-x86_64 >/dev/null; then
     tag=(env/bin/python -m spacy_bgtag tag --confidence source/examples/sample.txt)
@@ -35,11 +39,8 @@ else
 fi
 
 mkdir packages
-quietly "$python" -m spacy package source/spacy_bgtag/data/pipeline packages --build wheel
+install build
+quietly env/bin/python -m spacy package source/spacy_bgtag/data/pipeline packages --build wheel
 install packages/*/dist/*.whl
 env/bin/python -c 'import spacy; assert spacy.load("bg_bgtag")("два дивана")[1].tag_ == "Ncmt"'
 echo "model package: ok"
-
-if [ -n "$keep" ]; then
-    mkdir -p "$keep" && cp wheelhouse/*.whl "$keep"
-fi
