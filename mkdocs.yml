@@ -64,6 +64,7 @@ plugins:
         python:
           paths: [.]
           options:
+            docstring_section_style: list
             heading_level: 3
             members_order: source
             merge_init_into_class: true
