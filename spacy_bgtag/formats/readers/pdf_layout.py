@@ -122,10 +122,10 @@ def _placed(lines: list[Line]) -> Iterator[_Placed]:
         room = max((other.right for other in column), default=line.right) - line.right
         drop = drops[index - 1] if index else 0
         is_indented = drop > 0 and line.left - lines[index - 1].left > _INDENT * line.size
-        is_next_cell = (
-            index > 0 and abs(drop) < line.size / 2 and line.left > lines[index - 1].right
-        )
-        is_apart = is_next_cell or drop > _WIDER * usual * line.size
+        before = lines[max(index - 1, 0)]
+        # The next column of text starts higher up; the next cell of a table does not.
+        is_beside = line.left > before.right or line.right + 2 * _INDENT * line.size < before.left
+        is_apart = (is_beside and drop > -line.size / 2) or drop > _WIDER * usual * line.size
         yield _Placed(line, room, is_indented, is_apart)
 
 
