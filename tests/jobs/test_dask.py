@@ -39,6 +39,7 @@ def client(tmp_path_factory):
         yield client
 
 
+@pytest.mark.slow
 def test_the_output_is_that_of_a_local_run_with_one_model_for_each_worker(tag, client):
     write({f"in/{number}.txt": prose(600 * number) for number in range(4)} | {"in/x": b"\0"})
     remote = f"--scheduler {client.scheduler.address}"
@@ -60,6 +61,7 @@ def mark_model():
     return meta["marks"]
 
 
+@pytest.mark.slow
 def test_a_worker_is_killed_in_the_middle_of_a_file(tag, client):
     """The file is a pipe at first, which holds its worker until it is killed."""
     write({"whole.txt": prose(5000), "b.txt": prose(10)})
@@ -114,6 +116,7 @@ def test_an_unreachable_scheduler_is_one_line(tag, monkeypatch, caplog, is_liste
     assert "cannot reach a Dask scheduler" in run.stderr
 
 
+@pytest.mark.slow
 def test_workers_read_documents_and_tables_and_send_their_warnings(tag, client):
     write(
         {

@@ -118,6 +118,7 @@ def test_an_edited_lexicon_is_noticed(tag, own_nlp, monkeypatch):
         assert lemma in Path("out/a.conllu").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_killed_run_leaves_whole_files_and_resumes(tag):
     """The last input is a pipe at first, so the run cannot end before it is killed."""
     write({f"in/{number}.txt": "Да.\n\n" * 10 for number in range(2)})
@@ -149,6 +150,7 @@ def is_running(process):
         return False
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_a_stopped_run_leaves_nothing(tag):
     screen, terminal = pty.openpty()
     pipes = {"stdin": subprocess.PIPE, "stderr": terminal, "env": os.environ | {"TERM": "xterm"}}
