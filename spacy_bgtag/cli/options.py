@@ -100,7 +100,6 @@ class PipelineChoice:
             if not isinstance(nlp.tokenizer, Tokenizer):
                 raise InputError(self.model, None, "--split-words needs spacy_bgtag.Tokenizer.v1")
             nlp.tokenizer.word_splitter = LexiconSplitter(nlp)
-            nlp.config["nlp"]["tokenizer"]["split_words"] = True  # for a tokenizer made anew
         return nlp
 
     def from_anywhere(self) -> Self:

@@ -1,6 +1,5 @@
 """Tagging one shard, in whichever process gets it."""
 
-import gc
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -8,8 +7,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from spacy.language import Language
-from spacy.util import registry
-from spacy.vocab import create_vocab
 
 from ..annotate import set_tags, tag_passages
 from ..components import FeatureTagger
@@ -55,8 +52,6 @@ class _Loaded:
         self.tagset = lexicon.lexicon.tagset if lexicon else Tagset()
         self.taggers = [pipe for _, pipe in self.nlp.pipeline if isinstance(pipe, FeatureTagger)]
         self._limit = len(self.nlp.vocab.strings) + _MAX_NEW_STRINGS
-        factories = self.nlp.pipe_factories.values()
-        self._can_renew = all(factory.startswith("bgtag_") for factory in factories)
 
     @cached_property
     def hyphen_judge(self) -> HyphenJudge:
@@ -66,23 +61,10 @@ class _Loaded:
 
     @contextmanager
     def in_use(self) -> Iterator[Language]:
-        """A memory zone doubles the time, so it is only for components tied to their vocabulary."""
+        """Free the new words after each shard, once the vocabulary is full of the common ones."""
         is_full = len(self.nlp.vocab.strings) > self._limit
-        if is_full and self._can_renew:
-            self._renew_vocabulary()
-        with self.nlp.memory_zone() if is_full and not self._can_renew else nullcontext():
+        with self.nlp.memory_zone() if is_full else nullcontext():
             yield self.nlp
-
-    def _renew_vocabulary(self) -> None:
-        nlp = self.nlp
-        stored = nlp.tokenizer.to_bytes(exclude=["vocab"])  # type: ignore[union-attr]
-        nlp.vocab = create_vocab(nlp.lang, nlp.Defaults)
-        make = registry.resolve({"tokenizer": nlp.config["nlp"]["tokenizer"]})["tokenizer"]
-        nlp.tokenizer = make(nlp).from_bytes(stored, exclude=["vocab"])
-        for _, pipe in nlp.components:
-            if hasattr(pipe, "vocab"):
-                pipe.vocab = nlp.vocab
-        gc.collect()
 
 
 # A pipeline serves one thread at a time. Dask workers may have several.

@@ -1,6 +1,5 @@
 """Many files, several processes, and runs that fail or are killed."""
 
-import gc
 import gzip
 import os
 import pty
@@ -12,7 +11,6 @@ from pathlib import Path
 
 import psutil
 import pytest
-from spacy.vocab import Vocab
 
 from spacy_bgtag.cli import options
 from spacy_bgtag.jobs import worker
@@ -167,11 +165,6 @@ def test_a_terminal_shows_progress_and_a_stopped_run_leaves_nothing(tag):
     assert list(Path().iterdir()) == []
 
 
-def living_vocabularies():
-    gc.collect()
-    return sum(type(found) is Vocab for found in gc.get_objects())
-
-
 @pytest.mark.parametrize("extra", [None, "attribute_ruler"])
 def test_the_vocabulary_is_bounded_and_the_output_the_same(tag, own_nlp, monkeypatch, extra):
     text = " ".join(f"Тя купи дума{number} вчера." for number in range(9000))
@@ -180,15 +173,12 @@ def test_the_vocabulary_is_bounded_and_the_output_the_same(tag, own_nlp, monkeyp
         own_nlp.add_pipe(extra).add([[{"ORTH": "няма"}]], {"LEMMA": "няма"})
     monkeypatch.setattr(options, "load", lambda _: own_nlp)
     monkeypatch.setattr(worker, "_MAX_NEW_STRINGS", 100)
-    before = living_vocabularies()
     assert tag("", text).stdout == expected
-    assert living_vocabularies() <= before + 1
     assert sum(f"дума{number}" in own_nlp.vocab.strings for number in range(9000)) < 3000
 
 
-def test_words_are_split_also_after_the_vocabulary_is_renewed(tag, own_nlp, monkeypatch):
+def test_words_are_split_also_in_a_long_text(tag, own_nlp, monkeypatch):
     monkeypatch.setattr(options, "load", lambda _: own_nlp)
-    monkeypatch.setattr(worker, "_MAX_NEW_STRINGS", 100)
     output = tag("--split-words --format vertical", prose(1700) + " вградаима").stdout
     rows = [line.split("\t")[0] for line in output.splitlines() if line[0] != "<"]
     assert rows[-3:] == ["в", "града", "има"]
