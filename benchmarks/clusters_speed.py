@@ -15,7 +15,6 @@ import numpy as np
 from chinese_whispers import chinese_whispers as peer_whispers
 
 import spacy_bgtag
-from spacy_bgtag.cli.word_splitting import LineSplitter
 from spacy_bgtag.clusters import Settings, WordClasses
 from spacy_bgtag.clusters.frequent import linking, similarities
 from spacy_bgtag.clusters.graphs import chinese_whispers
@@ -24,6 +23,7 @@ from spacy_bgtag.clusters.shards import Spool
 from spacy_bgtag.components.clusters import BUNDLED_CLASSES
 from spacy_bgtag.formats.files import read_lines
 from spacy_bgtag.formats.raw_text import find_files, read_shards
+from spacy_bgtag.jobs.tokenizing import LineSplitter
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:

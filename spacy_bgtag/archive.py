@@ -44,13 +44,13 @@ _DAMAGE = (
 
 @dataclass(frozen=True)
 class Format:
-    """A kind of stored file, at the version that this release writes."""
+    """Names a kind of stored file, at the version that this release writes."""
 
     kind: str
     version: int
 
     def pack(self, members: Mapping[str, Any]) -> bytes:
-        """Equal members give equal bytes."""
+        """Return the members as a zip. Equal members give equal bytes."""
         buffer = io.BytesIO()
         files = dict(map(_encode, members, members.values()))
         checksums = {name: zlib.crc32(data) for name, data in files.items()}

@@ -2,11 +2,11 @@
 
 
 class BgtagError(ValueError):
-    """Bad input, a damaged model or a misassembled pipeline. The message is one line."""
+    """Reports bad input, a damaged model or a misassembled pipeline. The message is one line."""
 
 
 class InputError(BgtagError):
-    """A fault in a file, with its place."""
+    """Reports a fault in a file, with its place."""
 
     def __init__(self, source: object, line: int | None, cause: str) -> None:
         super().__init__(str(source), line, cause)

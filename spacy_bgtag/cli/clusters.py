@@ -13,17 +13,16 @@ import typer
 
 from ..clusters import CLASSES_FILE, Settings, WordClasses
 from ..clusters.neighbours import NEIGHBOURS_FILE, Neighbours
-from ..clusters.scores import baseline_classes, score_classes
-from ..components.clusters import BUNDLED_CLASSES
 from ..distributed import shard_map
 from ..errors import BgtagError, InputError
-from ..formats import conllu
+from ..evaluation.clusters import score_clusters
 from ..formats.class_lists import read_class_list, table_lines
 from ..formats.class_page import class_page
 from ..formats.files import name_of, write_whole
 from ..formats.raw_text import find_files, parse_weights, read_shards, weigh_files
+from ..jobs.cluster_folders import check_writable, folder_of, save_clusters
+from ..jobs.tokenizing import LineSplitter
 from .options import EncodingOption, JobsOption, SchedulerOption
-from .word_splitting import LineSplitter
 
 app = typer.Typer(help="Induce word classes from raw text, and inspect them.", no_args_is_help=True)
 
@@ -75,13 +74,13 @@ def train(
     settings = Settings.parse([f"seed={seed}", *(assignments or ())])
     found = find_files(raw, skipped=[output / CLASSES_FILE, output / NEIGHBOURS_FILE])
     files = weigh_files(found, parse_weights(weight or ()))
-    _check_writable(output)
+    check_writable(output)
     tokenize = str.split if tokenized else LineSplitter(lang or "bg", model)
     tokenize("")  # a wrong name fails here, and not in a worker
     with shard_map(scheduler, jobs) as map_shards, _progress(quiet) as progress:
         shards = read_shards(files, encoding)
         induced = induce(shards, tokenize, settings, map_shards=map_shards, progress=progress)
-    _save(output, induced.classes, induced.neighbours)
+    save_clusters(output, induced.classes, induced.neighbours)
     print(f"{output}: {_size_of(induced.classes)}, from {induced.tokens:,} tokens")
 
 
@@ -96,7 +95,7 @@ def show(
     model: ClassesOption = "default",
 ) -> None:
     """Show a word's classes and neighbours, a class's words, or else the top of every class."""
-    folder = _folder_of(model)
+    folder = folder_of(model)
     classes = WordClasses.from_disk(folder)
     neighbours, members = Neighbours.from_disk(folder, classes), classes.members()
     for label in labels or ():
@@ -133,22 +132,11 @@ def evaluate(
     encoding: EncodingOption = None,
 ) -> None:
     """Score the classes against gold tags, beside the baseline with as many classes."""
-    classes = WordClasses.from_disk(_folder_of(model))
-    column = conllu.XPOS if xpos else conllu.UPOS
-    tokens = [
-        (row[conllu.FORM], label, row[column])
-        for rows in (sentence.words for sentence in conllu.read_conllu(gold, encoding))
-        for row, label in zip(rows, classes.tag([row[conllu.FORM] for row in rows]), strict=True)
-        if conllu.value(row, column)
-    ]
-    if not tokens:
-        raise InputError(name_of(gold), None, f"no words with {'XPOS' if xpos else 'UPOS'}")
-    words, labels, tags = zip(*tokens, strict=True)
-    induced = score_classes(labels, tags)
-    baseline = score_classes(baseline_classes(words, induced.classes), tags)
+    classes = WordClasses.from_disk(folder_of(model))
+    words, induced, baseline = score_clusters(classes, gold, encoding, xpos=xpos)
     if as_json:
         scores = {"induced": induced._asdict(), "baseline": baseline._asdict()}
-        print(json.dumps({"words": len(words), **scores}))
+        print(json.dumps({"words": words, **scores}))
         return
     print(f"{'':<18}{'Induced':>9}{'Baseline':>10}")
     print(f"{'Classes':<18}{induced.classes:>9}{baseline.classes:>10}")
@@ -165,7 +153,7 @@ def export(
     ] = None,
 ) -> None:
     """Write each word and its likeliest class as TSV."""
-    lines = table_lines(WordClasses.from_disk(_folder_of(model)))
+    lines = table_lines(WordClasses.from_disk(folder_of(model)))
     if output is None or str(output) == "-":
         sys.stdout.writelines(lines)
         return
@@ -185,38 +173,14 @@ def import_classes(
     """Make a folder of classes from clusters made elsewhere."""
     from ..clusters.supervised import from_word_list
 
-    _check_writable(output)
+    check_writable(output)
     counts = read_class_list(path, bits, encoding)
     try:
         classes = from_word_list(counts)
     except BgtagError as error:
         raise InputError(name_of(path), None, f"{error} (see --bits)") from None
-    _save(output, classes, Neighbours.none(classes))
+    save_clusters(output, classes, Neighbours.none(classes))
     print(f"{output}: {_size_of(classes)}")
-
-
-def _folder_of(model: str) -> Path:
-    if model == "default":
-        return BUNDLED_CLASSES
-    folder = Path(model)
-    if (folder / "config.cfg").is_file():  # a pipeline, whose component may have any name
-        return next((path.parent for path in sorted(folder.glob(f"*/{CLASSES_FILE}"))), folder)
-    return folder
-
-
-def _check_writable(folder: Path) -> None:
-    """Before minutes of work, not after."""
-    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-    if not existing.is_dir() or not os.access(existing, os.W_OK):
-        cause = "is read-only" if existing.is_dir() else "is not a folder"
-        raise InputError(folder, None, f"cannot write there ({existing} {cause})")
-
-
-def _save(folder: Path, classes: WordClasses, neighbours: Neighbours) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    with write_whole(folder / CLASSES_FILE) as one, write_whole(folder / NEIGHBOURS_FILE) as other:
-        one.write(classes.to_bytes())
-        other.write(neighbours.to_bytes())
 
 
 def _size_of(classes: WordClasses) -> str:
@@ -225,7 +189,7 @@ def _size_of(classes: WordClasses) -> str:
 
 @contextmanager
 def _progress(quiet: bool) -> Iterator[Callable[[str, int], None]]:
-    """A line for each step, and on a terminal a running count of tokens."""
+    """Show a line for each step, and on a terminal a running count of tokens."""
     from rich.console import Console
 
     console = Console(stderr=True, quiet=quiet, highlight=False)

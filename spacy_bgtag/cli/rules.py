@@ -4,19 +4,15 @@ import json
 import sys
 from contextlib import nullcontext
 from enum import StrEnum
-from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated
 
 import typer
-from spacy.language import Language
 
-from ..components import LexiconRuler
-from ..components.rules import RuleCascade, rules_of
+from ..components.rules import rules_of
 from ..doc import value_of
 from ..errors import InputError
-from ..evaluation.rule_trials import gold_corpus, try_examples, with_pipeline_choices
-from ..formats.conllu import read_conllu
+from ..evaluation.rule_trials import RuleTrials
 from ..formats.files import (
     STDIN,
     check_not_input,
@@ -27,10 +23,9 @@ from ..formats.files import (
     write_whole,
 )
 from ..lexicon import Candidates
-from ..rules import Action, limits
-from ..rules.audit import Audit, Corpus, Totals
-from ..rules.audit import audit as audit_rules
-from ..rules.learner import learn as learn_rules
+from ..rules import limits
+from ..rules.audit import Audit
+from ..rules.learner import rule_file
 from .options import (
     EncodingOption,
     LemmaStyle,
@@ -54,31 +49,18 @@ class Start(StrEnum):
     LEXICON = "lexicon"
 
 
-class _Setup(NamedTuple):
-    nlp: Language
-    lexicon: LexiconRuler
-    rules: RuleCascade
-
-    def read_gold(self, path: Path, encoding: str | None) -> Corpus:
-        corpus = gold_corpus(self.lexicon, read_conllu(path, encoding))
-        tagset = self.lexicon.lexicon.tagset
-        if not any(map(tagset.is_valid, corpus.gold)):
-            raise InputError(name_of(path), None, f"no word has a tag of {tagset.name}")
-        return corpus
-
-
 def _open(
     model: str,
     files: list[Path] | None,
     grammar: Path | None,
     lexicons: list[Path] | None,
     encoding: str | None,
-) -> _Setup:
+) -> RuleTrials:
     nlp = open_pipeline(model, lexicons, encoding, LemmaStyle.PLAIN, files)
-    setup = _Setup(nlp, lexicon_of(nlp, model), rules_of(nlp))
+    trials = RuleTrials(nlp, lexicon_of(nlp, model), rules_of(nlp))
     if grammar is not None:
-        setup.rules.replace_grammar(grammar, encoding_unless_utf8(grammar, encoding))
-    return setup
+        trials.rules.replace_grammar(grammar, encoding_unless_utf8(grammar, encoding))
+    return trials
 
 
 @app.command()
@@ -93,10 +75,10 @@ def trace(
     encoding: EncodingOption = None,
 ) -> None:
     """Show each word's tag, its candidates, and what each rule removed."""
-    setup = _open(model, rules, grammar, lexicon, encoding)
-    reasons = {rule.name: rule.reason for rule in setup.rules.rules}
+    trials = _open(model, rules, grammar, lexicon, encoding)
+    reasons = {rule.name: rule.reason for rule in trials.rules.rules}
     lines = [" ".join(text)] if text else read_lines(STDIN, encoding)
-    for doc in map(setup.nlp, (line for line in lines if line.strip())):
+    for doc in map(trials.nlp, (line for line in lines if line.strip())):
         for token in doc:
             if token.is_space:
                 continue
@@ -120,16 +102,12 @@ def test(
     encoding: EncodingOption = None,
 ) -> None:
     """Check rule files and run their examples. Exits with 1 if one fails."""
-    setup = _open(model, files, grammar, lexicon, encoding)
+    trials = _open(model, files, grammar, lexicon, encoding)
     sources = set(map(name_of, files or ()))
-    rules = [rule for rule in setup.rules.rules if not files or rule.place.source in sources]
+    rules = [rule for rule in trials.rules.rules if not files or rule.place.source in sources]
     failed = set()
     for rule in rules:
-        # What the learned rules later do to its example is not a grammar rule's fault.
-        runs_alone = not rule.is_users and rule.action is not Action.CHANGE
-        with setup.rules.without_changes() if runs_alone else nullcontext():
-            failures = list(try_examples(setup.nlp, setup.lexicon, rule))
-        for example, cause in failures:
+        for example, cause in trials.failures(rule):
             failed.add(example.place)
             print(f"{example.place.source}, line {example.place.line}: {rule.name}: {cause}")
     examples = sum(len(rule.examples) for rule in rules)
@@ -153,52 +131,16 @@ def audit(
     A sentence that the lexicon was built from gets the candidates of a lexicon built without it.
     """
     check_readable(gold)
-    setup = _open(model, rules, grammar, lexicon, encoding)
-    corpus = setup.read_gold(gold, encoding)
-    result = audit_rules(setup.rules.narrowing(), corpus, examples)
-    if setup.rules.cascade(Action.CHANGE).rules:
-        with setup.rules.without_changes():
-            chosen = with_pipeline_choices(setup.nlp, corpus)
-        result.records.extend(
-            audit_rules(setup.rules.cascade(Action.CHANGE), chosen, examples).records
-        )
+    trials = _open(model, rules, grammar, lexicon, encoding)
+    result = trials.audit(trials.read_gold(gold, encoding), examples)
     if as_json:
-        print(json.dumps(_figures(result), ensure_ascii=False))
+        print(json.dumps(result.figures(), ensure_ascii=False))
     else:
         _print_audit(result)
 
 
-def _shares(totals: Totals, tokens: int) -> dict[str, float]:
-    return {
-        "recall": round(100 * totals.with_gold / tokens, 2),
-        "tags_per_token": round(totals.tags / tokens, 2),
-        "ambiguous": round(100 * totals.ambiguous / tokens, 2),
-        "top_is_gold": round(100 * totals.top_is_gold / tokens, 2),
-    }
-
-
-def _figures(result: Audit) -> dict[str, Any]:
-    return {
-        "tokens": result.tokens,
-        "before": _shares(result.before, result.tokens),
-        "after": _shares(result.after, result.tokens),
-        "ambiguity_cut": round(100 * result.ambiguity_cut, 2),
-        "gold_lost": round(100 * result.gold_lost, 3),
-        "rules": [
-            {
-                "name": record.rule.name,
-                "binds": record.rule.binds,
-                "fired": record.fired,
-                "wrong": record.wrong,
-                "examples": record.examples,
-            }
-            for record in result.records
-        ],
-    }
-
-
 def _print_audit(result: Audit) -> None:
-    figures = _figures(result)
+    figures = result.figures()
     width = max([28, *(len(record.rule.name) for record in result.records)])
     print(f"{'Rule':<{width}}{'Fired':>8}{'Wrong':>8}")
     for record in result.records:
@@ -237,29 +179,16 @@ def learn(
     """Learn CHANGE rules from the errors on a tagged corpus."""
     check_readable(gold)
     check_not_input(output, filter(None, [gold, grammar, *(rules or ()), *(lexicon or ())]))
-    setup = _open(model, rules, grammar, lexicon, encoding)
+    trials = _open(model, rules, grammar, lexicon, encoding)
     with nullcontext(sys.stdout.buffer) if output == STDIN else write_whole(output) as stream:
-        corpus = setup.read_gold(gold, encoding)
-        if start is Start.MODEL:
-            corpus = with_pipeline_choices(setup.nlp, corpus)
-        else:
-            found, _ = setup.rules.narrowing().apply(*corpus[:3])
-            corpus = corpus._replace(candidates=found)
-        learned = list(
-            islice(learn_rules(corpus, setup.lexicon.lexicon.tagset, min_gain), max_rules)
-        )
-        prefix = "learned" if output == STDIN else "".join(filter(_is_nameable, output.stem))
-        header = f"# Written by `bgtag rules learn --start {start} --min-gain {min_gain}`.\n"
-        texts = (rule.to_text(f"{prefix}-{number}") for number, rule in enumerate(learned, 1))
-        stream.write("\n".join([header, *texts]).encode())
+        corpus = trials.read_gold(gold, encoding)
+        learned, errors = trials.learn(corpus, start is Start.MODEL, min_gain, max_rules)
+        header = f"Written by `bgtag rules learn --start {start} --min-gain {min_gain}`."
+        name = "learned" if output == STDIN else output.stem
+        stream.write(rule_file(learned, name, header).encode())
         stream.flush()
-    errors = sum(map(bool, corpus.gold)) - Totals.of(corpus.candidates, corpus.gold).top_is_gold
     gain = sum(rule.corrected - rule.spoiled for rule in learned)
     print(f"rules: {len(learned)}, errors: {errors} before, {errors - gain} after", file=sys.stderr)
-
-
-def _is_nameable(character: str) -> bool:
-    return character.isalnum() or character in "-_"
 
 
 @app.command("grammar")

@@ -2,14 +2,13 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ..components.tokenizer import LexiconSplitter
 from ..errors import BgtagError, InputError
 from ..evaluation.segmentation import score_segmentation
 from ..formats.files import (
@@ -21,14 +20,11 @@ from ..formats.files import (
     read_lines,
     write_whole,
 )
+from ..jobs.tokenizing import make_spacer
 from ..segmenter import WordModel, learn
-from ..text.abbreviations import default_abbreviations
-from ..text.tokenize import MAX_TOKEN_LENGTH, Splitter
 from .options import EncodingOption, LemmaStyle, LexiconOption, open_pipeline
 
 _LEXICON = "lexicon"
-# The last tokens of a window may be cut short, so the next window reads them again.
-_WINDOW_OVERLAP = 8
 
 
 def segment(
@@ -86,7 +82,8 @@ def segment(
             if model_stream:
                 model_stream.write(learned.model.to_bytes())
         elif model == _LEXICON:
-            lines = map(_by_lexicon(lexicon, encoding), lines)
+            nlp = open_pipeline("default", lexicon, encoding, LemmaStyle.PLAIN)
+            lines = map(make_spacer(nlp), lines)
         else:
             lines = map(WordModel.from_disk(model).segment, lines)
         if gold:
@@ -109,32 +106,6 @@ def _check_files(file: Path, others: list[Path], save: Path | None, output: Path
         raise InputError(save, None, "--save would overwrite a text; choose another name")
     for written in filter(None, (output, save)):
         check_not_input(written, (file, *others))
-
-
-def _by_lexicon(lexicons: list[Path] | None, encoding: str | None) -> Callable[[str], str]:
-    tokenize = Splitter(default_abbreviations())
-    split_words = LexiconSplitter(open_pipeline("default", lexicons, encoding, LemmaStyle.PLAIN))
-
-    def tokens(line: str) -> Iterator[str]:
-        """Each with the space after it. The tokenizer gets a long line in windows."""
-        start = 0
-        while window := line[start : start + MAX_TOKEN_LENGTH]:
-            words, spaces = split_words(*tokenize(window))
-            found = [word + " " * gap for word, gap in zip(words, spaces, strict=True)]
-            if start + len(window) < len(line) and len(found) > 2 * _WINDOW_OVERLAP:
-                del found[-_WINDOW_OVERLAP:]
-            start += sum(map(len, found))
-            yield from found
-
-    def spaced(line: str) -> str:
-        pieces: list[str] = []
-        for token in tokens(line):
-            if pieces and not pieces[-1][-1].isspace() and not token[0].isspace():
-                pieces.append(" ")
-            pieces.append(token)
-        return "".join(pieces)
-
-    return spaced
 
 
 def _print_scores(scores: dict[str, dict[str, float]], as_json: bool) -> None:

@@ -31,7 +31,7 @@ def prefix_trie(words: Sequence[str], classes: Matrix, length: int, min_words: i
 
 
 def suffix_shares(words: Sequence[str], classes: Matrix, length: int, min_words: int) -> Matrix:
-    """For each word, the classes of its longest known suffix. Rows of `classes` may be empty."""
+    """Return the classes of each word's longest known suffix. Rows of `classes` may be empty."""
     grown = _grow(list(map(_suffix_path, words)), classes, length + 1, min_words)
     return grown.shares[grown.last_nodes]
 
@@ -48,7 +48,7 @@ class _Grown(NamedTuple):
 
 
 def _grow(paths: Sequence[str], classes: Matrix, depth: int, min_words: int) -> _Grown:
-    """A node for each start that `min_words` paths with a class share, a level at a time."""
+    """Make a node for each start that `min_words` paths with a class share, a level at a time."""
     width = max(depth, 1)
     letters = np.array([path[:width] for path in paths], f"U{width}").view(np.int32)
     letters = letters.reshape(len(paths), width)

@@ -13,7 +13,7 @@ OFFSETS = (-2, -1, 1, 2)
 
 
 class Contexts(NamedTuple):
-    """Target words by offset and feature word, and all pairs of adjacent words."""
+    """Counts target words by offset and feature word, and all pairs of adjacent words."""
 
     features: Tally
     pairs: Tally

@@ -13,7 +13,10 @@ _MAX_COSINE = 0.999
 
 
 def similarities(features: Tally, settings: Settings, size: int) -> Matrix:
-    """The cosines between each target word and those most like it. `size` counts all words."""
+    """Return the cosines between each target word and those most like it.
+
+    `size` counts all words.
+    """
     vectors = np.zeros((settings.targets, len(OFFSETS) * (settings.features + 1)), np.float32)
     vectors.reshape(-1)[features.keys] = features.counts**settings.damping
     vectors /= np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-9)
@@ -31,7 +34,7 @@ def similarities(features: Tally, settings: Settings, size: int) -> Matrix:
 
 
 def linking(cosines: Matrix, word_count: int, settings: Settings) -> Matrix:
-    """The edges above the threshold at which `word_count` words have one."""
+    """Return the edges above the threshold at which `word_count` words have one."""
     nearest = np.sort(cosines.max(axis=1).toarray().ravel())[::-1]
     threshold = nearest[min(word_count, len(nearest)) - 1]
     # The commonest words occur everywhere, so they all look alike and would fall into one class.

@@ -26,7 +26,7 @@ def chinese_whispers(graph: Matrix, rounds: int = 20, seed: int = 0) -> Ints:
 
 
 def renumbered(labels: Ints) -> Ints:
-    """The same partition with classes from 0 and no gaps."""
+    """Return the same partition with classes from 0 and no gaps."""
     result = np.full(len(labels), NO_CLASS, np.int32)
     result[labels != NO_CLASS] = np.unique(labels[labels != NO_CLASS], return_inverse=True)[1]
     return result
@@ -38,19 +38,19 @@ def matrix_of(weights: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]
 
 
 def membership(labels: Ints, class_count: int | None = None) -> Matrix:
-    """Words by classes, with a one for each word that has a class."""
+    """Return a matrix of words by classes, with a one for each word that has a class."""
     words = np.flatnonzero(labels != NO_CLASS)
     width = int(labels.max(initial=NO_CLASS)) + 1 if class_count is None else class_count
     return matrix_of(np.ones(len(words)), words, labels[words], (len(labels), width))
 
 
 def rows_of(matrix: Matrix) -> Ints:
-    """The row of each stored cell."""
+    """Return the row of each stored cell."""
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
 
 
 def scaled(matrix: Matrix, factors: Floats) -> Matrix:
-    """Each row times its factor."""
+    """Return each row times its factor."""
     return (sparse.diags_array(factors) @ matrix).tocsr()
 
 
@@ -59,13 +59,16 @@ def normalised(matrix: Matrix) -> Matrix:
 
 
 def keeping(matrix: Matrix, is_kept: Any) -> Matrix:
-    """The stored cells for which `is_kept` is true."""
+    """Return the stored cells for which `is_kept` is true."""
     offsets = np.append(0, np.cumsum(is_kept))[matrix.indptr]
     return sparse.csr_array((matrix.data[is_kept], matrix.indices[is_kept], offsets), matrix.shape)
 
 
 def ranked(matrix: Matrix, limit: int) -> Matrix:
-    """Each row's `limit` heaviest cells, stored heaviest first. Ties go to the lower column."""
+    """Return each row's `limit` heaviest cells, stored heaviest first.
+
+    Ties go to the lower column.
+    """
     matrix = matrix.tocsr().sorted_indices()
     rows = rows_of(matrix)
     # Positive floats are ordered as their bits are, so one sort of integers does it.
@@ -78,7 +81,7 @@ def ranked(matrix: Matrix, limit: int) -> Matrix:
 
 
 def likeliest(weights: Matrix, limit: int, min_ratio: float = 0.0) -> Matrix:
-    """As `ranked`, without cells below `min_ratio` of their row's heaviest."""
+    """Return what `ranked` does, without cells below `min_ratio` of their row's heaviest."""
     top = ranked(weights, limit)
     return keeping(top, top.data >= min_ratio * top.data[top.indptr[rows_of(top)]])
 

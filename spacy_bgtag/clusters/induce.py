@@ -43,7 +43,7 @@ class Induced(NamedTuple):
 
 
 class Corpus:
-    """Text that has had its first pass, and can be counted again."""
+    """Holds text that has had its first pass, and can be counted again."""
 
     def __init__(self, spool: Spool, map_shards: Map, progress: Progress) -> None:
         self._spool, self._map, self._progress = spool, map_shards, progress
@@ -126,7 +126,7 @@ def _check_size(tokens: int, words: int, settings: Settings) -> None:
 def find_classes(
     vocabulary: Vocabulary, contexts: Contexts, settings: Settings, progress: Progress
 ) -> tuple[Matrix, Matrix]:
-    """Each word's shares of the classes, and a graph of similar words."""
+    """Return each word's shares of the classes, and a graph of similar words."""
     size, side = len(vocabulary), vocabulary.edge + 1
     progress("clustering frequent words", 0)
     cosines = similarities(contexts.features, settings, size)

@@ -56,7 +56,7 @@ def lasting_classes(labels: Ints, counts: Floats, settings: Settings) -> Ints:
 
 
 def with_ambiguous_words(labels: Ints, loose_graph: Matrix) -> Matrix:
-    """Words by classes. A word without a class takes the distribution of its neighbours'."""
+    """Return words by classes. A word without a class takes those of its neighbours."""
     classes = membership(labels)
     votes = scaled(loose_graph, (labels == NO_CLASS).astype(float)) @ classes
     return classes + normalised(likeliest(votes, MAX_READINGS, MIN_RATIO))

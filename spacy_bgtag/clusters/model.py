@@ -54,17 +54,17 @@ class WordClasses:
         return labels
 
     def row_of(self, word: str) -> int | None:
-        """The word's place in `words`."""
+        """Return the word's place in `words`."""
         row = self._decoder.row_of(word)
         return None if row < 0 else row
 
     def classes_of(self, word: str) -> list[tuple[int, float]]:
-        """Classes and their probabilities out of context, guessed for an unknown word."""
+        """Return the word's classes and their probabilities out of context, or guess them."""
         row = self.row_of(word)
         return self._decoder.guesses(word) if row is None else self.known.row(row)
 
     def members(self) -> list[list[str]]:
-        """For each class, the words whose likeliest class it is, the commonest first."""
+        """Return for each class the words whose likeliest class it is, the commonest first."""
         members: list[list[str]] = [[] for _ in range(len(self))]
         for word, label in zip(self.words, self.known.best.tolist(), strict=True):
             members[label].append(word)

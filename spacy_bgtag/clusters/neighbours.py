@@ -14,7 +14,7 @@ NEIGHBOURS_FILE = "neighbours.zip"
 
 
 class Neighbours(NamedTuple):
-    """Rows of a model's words. Those of word `i` lie between offsets `i` and `i + 1`."""
+    """Holds rows of a model's words. Those of word `i` lie between offsets `i` and `i + 1`."""
 
     offsets: NDArray[np.int32]
     rows: NDArray[np.int32]

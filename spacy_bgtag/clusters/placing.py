@@ -27,7 +27,10 @@ _SUFFIX_FLOOR = 0.02
 
 
 def place_words(words: Sequence[str], classes: Matrix, pairs: Matrix, settings: Settings) -> Matrix:
-    """Naive Bayes, estimated again each round. `pairs` has two more rows: other words, the edge."""
+    """Place words by naive Bayes, estimated again each round.
+
+    `pairs` has two more rows, for other words and for the edge.
+    """
     is_free = (np.diff(classes.indptr) == 0) | (np.arange(len(words)) >= settings.anchored)
     anchored = scaled(classes, 1.0 - is_free)
     pairs = pairs.power(settings.damping)
@@ -59,7 +62,7 @@ def _as_context(classes: Matrix, features: int) -> Matrix:
 
 
 def _endings(words: Sequence[str]) -> Matrix:
-    """A row for each word and the two more, with its last letters if many words share them."""
+    """Return a row for each word and the two more, with its ending if many words share it."""
     ends = [word[-2:] if len(word) > 3 else "" for word in words]
     common = sorted(end for end, size in Counter(ends).items() if end and size >= _MIN_ENDING_WORDS)
     columns = {end: column for column, end in enumerate(common)}
@@ -67,7 +70,7 @@ def _endings(words: Sequence[str]) -> Matrix:
 
 
 def _log_likelihoods(contexts: Matrix, classes: Matrix) -> Floats:
-    """Of each context, given each class."""
+    """Return the log likelihood of each context, given each class."""
     counts = (contexts.T @ classes).toarray()
     overall = (counts.sum(axis=1, keepdims=True) + 1) / (counts.sum() + len(counts))
     shares = (counts + _CONTEXT_SMOOTHING * overall) / (counts.sum(axis=0) + _CONTEXT_SMOOTHING)

@@ -11,7 +11,7 @@ _BLOCK = 2000
 
 
 def significance(pairs: Matrix) -> Matrix:
-    """Dunning's log-likelihood ratio, for the pairs that are commoner than chance."""
+    """Return Dunning's log-likelihood ratio for the pairs that are commoner than chance."""
     both, total = pairs.data, pairs.data.sum()
     left, right = pairs.sum(axis=1)[rows_of(pairs)], pairs.sum(axis=0)[pairs.indices]
     ratio = np.full(len(both), xlogy(total, total))
@@ -42,7 +42,7 @@ def shared_neighbours(pairs: Matrix, settings: Settings, size: int) -> Matrix:
 
 
 def _listed(scores: Matrix, settings: Settings) -> tuple[Matrix, Matrix]:
-    """The lists that each rarer word is in, and the rarer words in each list."""
+    """Return the lists that each rarer word is in, and the rarer words in each list."""
     lists = ranked(keeping(scores, scores.indices >= settings.behead), settings.max_neighbours)
     lists.data = np.ones(lists.nnz, np.float32)
     return lists.T.tocsr(), lists

@@ -57,7 +57,7 @@ class Settings:
 
     @classmethod
     def parse(cls, assignments: Iterable[str]) -> "Settings":
-        """From strings such as `targets=5000`."""
+        """Read the settings from strings such as `targets=5000`."""
         defaults = {setting.name: setting.default for setting in fields(cls)}
         values: dict[str, Any] = {}
         for assignment in assignments:

@@ -17,7 +17,7 @@ EDGE = ""
 
 
 class Shard(NamedTuple):
-    """Paragraphs. Each of their words counts `weight` times."""
+    """Holds paragraphs, each of whose words counts `weight` times."""
 
     lines: Sequence[str]
     weight: float = 1.0

@@ -24,7 +24,7 @@ _TNT_RARE_COUNT = 10
 
 
 class TrigramTagger(NamedTuple):
-    """A supervised tagger in the style of TnT. It is a baseline, and has no stored form."""
+    """Tags in the style of TnT. It is a supervised baseline, and has no stored form."""
 
     tags: list[str]
     model: WordClasses
@@ -52,12 +52,12 @@ class TrigramTagger(NamedTuple):
         return cls(list(numbers), model)
 
     def tag(self, words: Sequence[str]) -> list[str]:
-        """The tags of one sentence. White space gets an empty one."""
+        """Return the tags of one sentence. White space gets an empty one."""
         return [self.tags[label] if label >= 0 else "" for label in self.model.tag(words)]
 
 
 def from_word_list(counts: Mapping[tuple[str, str], float]) -> WordClasses:
-    """From the count of each word in each class. Nothing is known of the order of classes."""
+    """Build a model from the count of each word in each class, with no order of classes."""
     counts = {(word, name): count for (word, name), count in counts.items() if key_of(word)}
     by_class: Counter[str] = Counter()
     by_word: Counter[str] = Counter()

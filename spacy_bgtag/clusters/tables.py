@@ -15,7 +15,7 @@ CLASS_LIMIT = 4000
 
 
 class Distributions(NamedTuple):
-    """Rows of classes with their probabilities, likeliest first, laid end to end."""
+    """Holds rows of classes with their probabilities, likeliest first, laid end to end."""
 
     sizes: NDArray[np.uint16]
     labels: NDArray[np.uint16]

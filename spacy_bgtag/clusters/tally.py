@@ -9,7 +9,7 @@ from .tables import Floats, Ints
 
 
 class Tally(NamedTuple):
-    """Distinct keys in rising order, with their weighted counts."""
+    """Holds distinct keys in rising order, with their weighted counts."""
 
     keys: NDArray[np.int64]
     counts: Floats
@@ -31,7 +31,7 @@ class Tally(NamedTuple):
         return Tally(keys[starts], np.add.reduceat(counts, starts))
 
     def commonest(self, limit: int) -> "Tally":
-        """At most `limit` keys. Keys with equal counts stay or go together."""
+        """Keep at most `limit` keys. Keys with equal counts stay or go together."""
         if len(self.keys) <= limit:
             return self
         kept = self.counts > np.partition(self.counts, -limit - 1)[-limit - 1]

@@ -75,7 +75,7 @@ class Transitions(NamedTuple):
         return len(self.unigrams) - 1
 
     def probabilities(self) -> tuple[Floats, Floats, Ints, Floats]:
-        """The classes' priors, the two lower orders as a table, and the trigrams' keys and part."""
+        """Return the priors, the two lower orders as a table, and the trigrams' keys and shares."""
         unigrams, pairs, triples = (
             part.astype(np.float32)
             for part in (self.unigrams, self.bigram_shares, self.trigram_shares)

@@ -13,7 +13,10 @@ _MAX_LENGTH = 60
 
 
 class Numbered(NamedTuple):
-    """A shard as ranks. After the last word's come `Vocabulary.other` and `Vocabulary.edge`."""
+    """Holds a shard as ranks.
+
+    After the last word's come `Vocabulary.other` and `Vocabulary.edge`.
+    """
 
     tokens: NDArray[np.int32]
     weight: float

@@ -26,7 +26,7 @@ class Word(NamedTuple):
 
 
 def _surface_tokens(sentence: Sentence) -> Iterator[tuple[Row, list[Row]]]:
-    """Each token as it stands in the text, with its words: several if it is a range."""
+    """Yield each token as it stands in the text, with its words: several if it is a range."""
     words = sentence.words
     covered = 0
     for row in sentence.rows:
@@ -37,7 +37,11 @@ def _surface_tokens(sentence: Sentence) -> Iterator[tuple[Row, list[Row]]]:
 
 
 def text_of(sentences: Iterable[Sentence]) -> str:
-    """The sentences as running text, joined by spaces."""
+    """Return the sentences as running text, which is what `bgtag evaluate --raw` tags.
+
+    Args:
+        sentences: Sentences from `read_conllu`. A space goes between each two.
+    """
     return " ".join(
         "".join(
             row[conllu.FORM] + " " * conllu.has_space_after(row)
@@ -48,7 +52,7 @@ def text_of(sentences: Iterable[Sentence]) -> str:
 
 
 class Layout:
-    """Sentences, tokens and words with their places. A sentence without words is left out."""
+    """Holds sentences, tokens and words with their places. A sentence without words is left out."""
 
     def __init__(self, sentences: Iterable[Sentence]) -> None:
         self.sentences = [sentence for sentence in sentences if sentence.words]
@@ -73,7 +77,7 @@ class Layout:
         return bisect_right(self._starts, offset) - 1
 
     def name_of(self, sentence: int) -> str:
-        """The sentence's `sent_id`, or else its number in the file."""
+        """Return the sentence's `sent_id`, or else its number in the file."""
         for comment in self.sentences[sentence].comments:
             key, _, value = comment.lstrip("# ").partition("=")
             if key.strip() == "sent_id" and value.strip():
@@ -81,7 +85,7 @@ class Layout:
         return str(sentence + 1)
 
     def describe(self, word: Word) -> dict[str, str | int]:
-        """Enough for a person to find the word and judge it."""
+        """Return enough for a person to find the word and judge it."""
         forms = [row[conllu.FORM] for row in self.sentences[word.sentence].words]
         number = int(word.row[conllu.ID])
         before = forms[max(0, number - 1 - _CONTEXT_WORDS) : number - 1]
@@ -135,7 +139,7 @@ def _match(gold: Sequence[Word], predicted: Sequence[Word]) -> Iterator[tuple[in
 def _multiword_region(
     gold: Sequence[Word], predicted: Sequence[Word], g: int, p: int
 ) -> tuple[range, range]:
-    """The words of the shortest stretch from here that no multiword token sticks out of."""
+    """Return the words of the shortest stretch from here that no multiword token sticks out of."""
     end = (gold[g] if gold[g].is_part else predicted[p]).end
     if not predicted[p].is_part and predicted[p].start < gold[g].start:
         p += 1
@@ -164,7 +168,7 @@ def _forms(words: Sequence[Word], indices: range) -> list[str]:
 
 
 def _common_subsequence(left: list[str], right: list[str]) -> Iterator[tuple[int, int]]:
-    """A longest one, which `difflib` does not promise."""
+    """Find a longest common subsequence, which `difflib` does not promise."""
     longest = [[0] * (len(right) + 1) for _ in range(len(left) + 1)]
     for i in reversed(range(len(left))):
         for j in reversed(range(len(right))):

@@ -43,7 +43,7 @@ def word_groups(
 
 
 def errors(alignment: Alignment, tag_of: TagOf, top: int) -> dict[str, Any]:
-    """The aligned words with a wrong tag, and the `top` commonest (gold, predicted) pairs."""
+    """Return the aligned words with a wrong tag, and the `top` commonest pairs of tags."""
     by_pair: dict[tuple[str, str], list[Word]] = defaultdict(list)
     lemma_kept = []
     for word, other in alignment.pairs():
@@ -70,7 +70,7 @@ def errors(alignment: Alignment, tag_of: TagOf, top: int) -> dict[str, Any]:
 
 
 def _typical(words: Sequence[Word]) -> list[Word]:
-    """One word of each of the commonest forms."""
+    """Return one word of each of the commonest forms."""
     by_form: dict[str, list[Word]] = defaultdict(list)
     for word in words:
         by_form[word.row[conllu.FORM].lower()].append(word)

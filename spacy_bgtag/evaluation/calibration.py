@@ -18,7 +18,7 @@ class Opinion(NamedTuple):
 
 
 def calibration(judged: Sequence[tuple[str, Opinion]]) -> dict[str, Any]:
-    """From each word's gold tag and the tagger's opinion of it.
+    """Measure the calibration from each word's gold tag and the tagger's opinion of it.
 
     The expected calibration error is the gap between confidence and accuracy in ten equally wide
     bins, averaged over the words.

@@ -100,7 +100,7 @@ class Evaluation:
         }
 
     def _opinions(self, alignment: Alignment, prediction: Prediction) -> dict[int, Opinion]:
-        """By gold word. An opinion counts only if it is about the tag that is being judged."""
+        """Return the opinions by gold word, keeping those about the tag that is being judged."""
         if not prediction.opinions:
             return {}
         return {

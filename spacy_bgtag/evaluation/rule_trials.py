@@ -1,19 +1,25 @@
 """Trying a pipeline's rules on gold sentences and on their own examples."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from contextlib import nullcontext
+from itertools import chain, islice
+from pathlib import Path
 from typing import NamedTuple
 
 from spacy.language import Language
 from spacy.tokens import Doc, Token
 
 from ..components import LexiconRuler
+from ..components.rules import RuleCascade
 from ..doc import DocTokens, read_column, value_of
-from ..formats.conllu import FORM, UPOS, XPOS, Sentence, value
+from ..errors import InputError
+from ..formats.conllu import FORM, UPOS, XPOS, Sentence, read_conllu, value
+from ..formats.files import name_of
 from ..lexicon import Candidates
-from ..rules import Rule
-from ..rules.audit import Corpus
+from ..rules import Action, Rule
+from ..rules.audit import Audit, Corpus, Totals, audit
 from ..rules.choice import with_choice
+from ..rules.learner import LearnedRule, learn
 from ..rules.syntax import Example
 
 
@@ -32,7 +38,7 @@ def gold_corpus(lexicon: LexiconRuler, sentences: Iterable[Sentence]) -> Corpus:
 
 
 def with_pipeline_choices(nlp: Language, corpus: Corpus) -> Corpus:
-    """The corpus with the pipeline's tag as each word's top candidate."""
+    """Return the corpus with the pipeline's tag as each word's top candidate."""
     chosen: list[Candidates] = []
     for span in filter(None, corpus.spans()):
         part = slice(span.start, span.stop)
@@ -43,7 +49,7 @@ def with_pipeline_choices(nlp: Language, corpus: Corpus) -> Corpus:
 
 
 def _run(nlp: Language, words: Sequence[str], candidates: Sequence[Candidates]) -> Doc:
-    """One sentence, with these candidates in place of the lexicon's."""
+    """Tag one sentence, with these candidates in place of the lexicon's."""
     starts: list[bool | int | None] = [index == 0 for index in range(len(words))]
     doc = Doc(nlp.vocab, words=list(words), sent_starts=starts)
     for _, pipe in nlp.pipeline:
@@ -73,7 +79,7 @@ def try_examples(nlp: Language, lexicon: LexiconRuler, rule: Rule) -> Iterator[F
 
 
 def _with_rivals(found: Candidates, tags: tuple[str, ...]) -> Candidates:
-    """Exactly these tags. Those that the lexicon offers keep its order and their levels."""
+    """Return exactly these tags. Those that the lexicon offers keep its order and their levels."""
     levels = {
         tag: level for tag, level in zip(found.tags, found.levels, strict=True) if tag in tags
     }
@@ -99,3 +105,45 @@ def _find_fault(rule: Rule, should_fire: bool, token: Token, right: str) -> str 
     # A grammar only narrows. The user's rules must settle the tag.
     tag = token.tag_ or found.tags[0]
     return f"{word} got {tag}, not {right}" if rule.is_users and tag != right else None
+
+
+class RuleTrials(NamedTuple):
+    """Tests, audits and learns the rules of one pipeline."""
+
+    nlp: Language
+    lexicon: LexiconRuler
+    rules: RuleCascade
+
+    def read_gold(self, path: Path, encoding: str | None) -> Corpus:
+        corpus = gold_corpus(self.lexicon, read_conllu(path, encoding))
+        tagset = self.lexicon.lexicon.tagset
+        if not any(map(tagset.is_valid, corpus.gold)):
+            raise InputError(name_of(path), None, f"no word has a tag of {tagset.name}")
+        return corpus
+
+    def failures(self, rule: Rule) -> list[Failure]:
+        # What the learned rules later do to its example is not a grammar rule's fault.
+        runs_alone = not rule.is_users and rule.action is not Action.CHANGE
+        with self.rules.without_changes() if runs_alone else nullcontext():
+            return list(try_examples(self.nlp, self.lexicon, rule))
+
+    def audit(self, corpus: Corpus, examples: int) -> Audit:
+        """Audit the CHANGE rules on the pipeline's choices, and the others on the candidates."""
+        result = audit(self.rules.narrowing(), corpus, examples)
+        if (changes := self.rules.cascade(Action.CHANGE)).rules:
+            with self.rules.without_changes():
+                chosen = with_pipeline_choices(self.nlp, corpus)
+            result.records.extend(audit(changes, chosen, examples).records)
+        return result
+
+    def learn(
+        self, corpus: Corpus, corrects_model: bool, min_gain: int, max_rules: int
+    ) -> tuple[list[LearnedRule], int]:
+        """Return new CHANGE rules, and the number of errors before them."""
+        if corrects_model:
+            corpus = with_pipeline_choices(self.nlp, corpus)
+        else:
+            corpus = corpus._replace(candidates=self.rules.narrowing().apply(*corpus[:3])[0])
+        learned = list(islice(learn(corpus, self.lexicon.lexicon.tagset, min_gain), max_rules))
+        right = Totals.of(corpus.candidates, corpus.gold).top_is_gold
+        return learned, sum(map(bool, corpus.gold)) - right

@@ -27,7 +27,7 @@ _SCORED_FEATURES = frozenset(
 
 
 class Tally(NamedTuple):
-    """For each gold sentence, the units that are right, and its gold and predicted units together.
+    """Counts each gold sentence's right units, and its gold and predicted units together.
 
     Sentences are what resampling draws, because the errors inside one are not independent.
     """
@@ -37,7 +37,7 @@ class Tally(NamedTuple):
 
     @property
     def percent(self) -> float:
-        """F1. With gold tokens it is the accuracy."""
+        """Return the share rounded for a report, or None for a share of nothing."""
         return 200 * int(self.right.sum()) / int(self.units.sum())
 
 
@@ -99,7 +99,18 @@ def tallies(alignment: Alignment, xpos: TagOf = xpos_of) -> dict[str, Tally]:
 
 
 def score(gold: Sequence[Sentence], predicted: Iterable[Sentence]) -> dict[str, float]:
-    """Percentages. With gold tokens, each F1 is the accuracy."""
+    """Score predicted sentences against gold ones, as the CoNLL 2018 shared task does.
+
+    Args:
+        gold: The right sentences, from `read_conllu`.
+        predicted: Sentences with the same text. Their tokens and boundaries may differ.
+
+    Returns:
+        An F1 in percent for each measure, such as `"xpos"`. With gold tokens it is the accuracy.
+
+    Raises:
+        BgtagError: The two texts differ.
+    """
     alignment = Alignment(Layout(gold), Layout(predicted))
     return {name: tally.percent for name, tally in tallies(alignment).items()}
 

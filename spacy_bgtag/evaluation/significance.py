@@ -15,13 +15,13 @@ _PERCENTILES = (2.5, 97.5)
 
 
 def _chunks(rounds: int, sentences: int) -> Iterator[tuple[int, int]]:
-    """Shapes that cover the rounds in bounded memory."""
+    """Yield shapes that cover the rounds in bounded memory."""
     step = max(1, _CELLS_AT_ONCE // max(1, sentences))
     return ((min(step, rounds - done), sentences) for done in range(0, rounds, step))
 
 
 def _resampled(*tallies: Tally) -> NDArray[np.float64]:
-    """A row of scores for each tally, all from the same draws."""
+    """Return a row of scores for each tally, all from the same draws."""
     random, size = np.random.default_rng(0), len(tallies[0].right)
     draws = (random.integers(size, size=shape) for shape in _chunks(_RESAMPLES, size))
     return np.hstack(
@@ -37,12 +37,12 @@ def _middle(scores: NDArray[np.float64]) -> list[float]:
 
 
 def interval(tally: Tally) -> list[float]:
-    """The 95% percentile bootstrap interval."""
+    """Return the 95% percentile bootstrap interval."""
     return _middle(_resampled(tally)[0])
 
 
 def p_value(first: Tally, second: Tally) -> float:
-    """Two-sided paired randomisation: how often swapped sentences leave as large a gap."""
+    """Return how often swapping sentences leaves as large a gap, in either direction."""
     totals = np.sum(first, axis=1), np.sum(second, axis=1)
     changes = np.subtract(second, first, dtype=np.float64).T
     changes = changes[changes.any(axis=1)]

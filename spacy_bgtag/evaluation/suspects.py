@@ -24,7 +24,7 @@ class _Suspect(NamedTuple):
 def suspects(
     gold: Layout, tag_of: TagOf, tagset: Tagset, opinions: Mapping[int, Opinion]
 ) -> list[dict[str, Any]]:
-    """The surest first, each word once. `opinions` are by the index of the gold word."""
+    """List each suspect word once, the surest first. `opinions` are by gold word."""
     tags = [tag_of(word.row) for word in gold.words]
     found: dict[int, _Suspect] = {}
     for suspect in (

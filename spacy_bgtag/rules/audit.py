@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..lexicon import Candidates
 from ._cascade import Cascade
@@ -12,7 +12,7 @@ _WINDOW = 5
 
 
 class Corpus(NamedTuple):
-    """Sentences laid end to end. A word without a gold tag has an empty one."""
+    """Holds sentences laid end to end. A word without a gold tag has an empty one."""
 
     words: Sequence[str]
     candidates: Sequence[Candidates]
@@ -54,6 +54,14 @@ class Totals(NamedTuple):
             sum(tags[0] == tag for tags, tag in pairs),
         )
 
+    def shares(self, tokens: int) -> dict[str, float]:
+        return {
+            "recall": round(100 * self.with_gold / tokens, 2),
+            "tags_per_token": round(self.tags / tokens, 2),
+            "ambiguous": round(100 * self.ambiguous / tokens, 2),
+            "top_is_gold": round(100 * self.top_is_gold / tokens, 2),
+        }
+
 
 class Audit(NamedTuple):
     tokens: int
@@ -68,6 +76,26 @@ class Audit(NamedTuple):
     @property
     def gold_lost(self) -> float:
         return (self.before.with_gold - self.after.with_gold) / max(self.tokens, 1)
+
+    def figures(self) -> dict[str, Any]:
+        """Return the audit as plain data, with shares in percent."""
+        return {
+            "tokens": self.tokens,
+            "before": self.before.shares(self.tokens),
+            "after": self.after.shares(self.tokens),
+            "ambiguity_cut": round(100 * self.ambiguity_cut, 2),
+            "gold_lost": round(100 * self.gold_lost, 3),
+            "rules": [
+                {
+                    "name": record.rule.name,
+                    "binds": record.rule.binds,
+                    "fired": record.fired,
+                    "wrong": record.wrong,
+                    "examples": record.examples,
+                }
+                for record in self.records
+            ],
+        }
 
 
 def audit(cascade: Cascade, corpus: Corpus, examples: int = 3) -> Audit:

@@ -12,7 +12,7 @@ def with_tag(found: Candidates, tag: str) -> Candidates:
 
 
 def with_choice(stored: Candidates, tag: str) -> Candidates:
-    """The candidates with the chosen tag on top, if there is one."""
+    """Return the candidates with the chosen tag on top, if there is one."""
     found = Candidates._make(stored)
     if not tag or found.tags[0] == tag:
         return found

@@ -25,7 +25,7 @@ _PLURAL = 8
 
 
 class _State(NamedTuple):
-    """Mirrored in _automata.pyx, like `_Head`."""
+    """Mirrors a struct in _automata.pyx, as `_Head` does."""
 
     from_target: int
     move: int
@@ -68,7 +68,7 @@ def _agrees(rule: Rule) -> bool:
 
 
 def _bit_rows(columns: Sequence[int], height: int) -> NDArray[np.uint8]:
-    """From a group of tags for each column to a row of bits for each tag."""
+    """Turn a group of tags for each column into a row of bits for each tag."""
     size = (height + 7) // 8
     packed = np.frombuffer(b"".join(tags.to_bytes(size, "little") for tags in columns), np.uint8)
     bits = np.unpackbits(packed.reshape(len(columns), size), 1, height, "little")
@@ -76,7 +76,7 @@ def _bit_rows(columns: Sequence[int], height: int) -> NDArray[np.uint8]:
 
 
 class Program:
-    """The tables that `Automata` runs."""
+    """Holds the tables that `Automata` runs."""
 
     def __init__(self, rules: Sequence[Rule], tagset: Tagset) -> None:
         self.rules = list(rules)
@@ -88,7 +88,7 @@ class Program:
         self._tables = self._tag_tables(self._index)
 
     def describe_tag(self, tag: str) -> tuple[int, bytes, bytes, bytes]:
-        """Its agreement, its leaves, and the rules whose first and second need it meets."""
+        """Return the tag's agreement, its leaves, and the rules whose two needs it meets."""
         row = self._index.numbers.get(tag)
         tables = self._tag_tables(TagIndex([tag], self.tagset)) if row is None else self._tables
         leaves, first, second = (table[row or 0].tobytes() for table in tables)

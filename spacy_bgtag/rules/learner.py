@@ -33,7 +33,10 @@ class LearnedRule(NamedTuple):
 
 
 class _Site:
-    """A word whose tag a rule could change. `results` is the tag that each change would give."""
+    """Stands for a word whose tag a rule could change.
+
+    `results` is the tag that each change would give.
+    """
 
     __slots__ = ("conditions", "gold", "index", "listed", "live", "neighbours", "results", "row")
 
@@ -53,7 +56,7 @@ class _Site:
 
 
 def learn(corpus: Corpus, tagset: Tagset, min_gain: int) -> Iterator[LearnedRule]:
-    """Rules that correct the top candidates, best first, while one nets `min_gain` words."""
+    """Yield rules that correct the top candidates, best first, while one nets `min_gain` words."""
     return _Learner(corpus, tagset, max(min_gain, 1)).rules()
 
 
@@ -170,3 +173,10 @@ class _Learner:
                     (counts[change].update if gain > 0 else counts[change].subtract)(
                         site.conditions
                     )
+
+
+def rule_file(rules: Iterable[LearnedRule], name: str, comment: str) -> str:
+    """Return the text of a rule file in which the rules are numbered after `name`."""
+    prefix = "".join(letter for letter in name if letter.isalnum() or letter in "-_")
+    texts = (rule.to_text(f"{prefix}-{number}") for number, rule in enumerate(rules, 1))
+    return "\n".join([f"# {comment}\n", *texts])

@@ -41,7 +41,7 @@ class Lexeme(NamedTuple):
 
 
 def join_lines(lines: Iterable[str], source: str) -> str:
-    """The text of a file, which is not read beyond the limit."""
+    """Return the text of a file, which is not read beyond the limit."""
     kept, size = [], 0
     for number, line in enumerate(lines, 1):
         size += len(line) + 1
@@ -79,5 +79,5 @@ def unescape(text: str) -> str:
 
 
 def escape(text: str) -> str:
-    """The text as a tag or a form in which no character has a special meaning."""
+    """Return the text as a tag or a form in which no character has a special meaning."""
     return _SPECIAL.sub(r"\\\g<0>", text)

@@ -15,7 +15,7 @@ _OF_LEXICON = frozenset({Kind.LEMMA, Kind.AMBIGUITY, Kind.GUESSED, Kind.RARE})
 
 
 class Op(IntEnum):
-    """Mirrored in _automata.pyx."""
+    """Mirrors the constants in _automata.pyx."""
 
     TAG = 0
     WORD = 1
@@ -98,7 +98,7 @@ class SetCompiler:
 
 
 class TagBounds:
-    """The tags whose readings are surely in a set, and those whose readings may be."""
+    """Finds the tags whose readings are surely in a set, and those whose readings may be."""
 
     def __init__(self, index: TagIndex) -> None:
         self._index = index

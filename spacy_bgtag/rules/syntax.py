@@ -14,7 +14,7 @@ class Place(NamedTuple):
 
 
 class RuleError(InputError):
-    """A mistake in a rule file."""
+    """Reports a mistake in a rule file."""
 
     def __init__(self, source: str, line: int, column: int, cause: str) -> None:
         super().__init__(source, line, cause)
@@ -81,7 +81,7 @@ def combine(operator: Operator, parts: list[Set]) -> Set:
 
 
 class Quantifier(IntEnum):
-    """Which of a token's readings must be in the set."""
+    """Says which of a token's readings must be in the set."""
 
     SOME = 0
     EVERY = 1
@@ -94,7 +94,7 @@ class Test(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A look at the token `offset` away. A scan goes on from there to the first match."""
+    """Looks at the token `offset` away. A scan goes on from there to the first match."""
 
     offset: int
     test: Test

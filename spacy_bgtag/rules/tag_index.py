@@ -64,5 +64,5 @@ class TagIndex:
 
 @cache
 def index_of(tagset: Tagset) -> TagIndex:
-    """Empty for a tagset that does not list its tags."""
+    """Return the tagset's index, which is empty if the tagset does not list its tags."""
     return TagIndex(tagset.tags, tagset)

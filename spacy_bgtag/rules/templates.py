@@ -16,7 +16,7 @@ EXACT, INFLECTION, LEXICAL, WORD_CLASS = VIEWS = range(4)
 
 
 class Patterns:
-    """Ever more general patterns for each tag: `Vpptf-o3s`, `V???f-o3s`, `Vppt*` and `V*`."""
+    """Gives ever more general patterns for each tag: `Vpptf-o3s`, `V???f-o3s`, `Vppt*` and `V*`."""
 
     def __init__(self, tags: Iterable[str], tagset: Tagset) -> None:
         index = TagIndex(sorted(set(tags)), tagset)
@@ -59,7 +59,7 @@ class Sentence:
         self._patterns = patterns
 
     def conditions(self, index: int) -> set[tuple[str, ...]]:
-        """Every combination of conditions that holds for the word."""
+        """Find every combination of conditions that holds for the word."""
         near = range(-WINDOW, WINDOW + 1)
         form = {offset: self._form(index, offset) for offset in near}
         kind = {offset: self._tag(index, offset, WORD_CLASS) for offset in near}

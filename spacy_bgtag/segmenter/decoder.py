@@ -40,11 +40,11 @@ class Decoder:
         return self.cost(word) < inf
 
     def cost(self, word: str) -> float:
-        """Infinite unless the word is known."""
+        """Return the word's cost in bits, which is infinite unless it is known."""
         return self._lattice.cost(word)
 
     def spelling(self, word: str) -> float:
-        """The bits that spell a new word."""
+        """Return the bits that spell a new word."""
         letters = code_points(word)
         classes = np.concatenate([[0, 0], self._classes.take(letters, mode="clip"), [0]])
         trigrams = self._trigrams[classes[:-2], classes[1:-1], classes[2:]]
@@ -53,7 +53,7 @@ class Decoder:
     def best_path(
         self, text: str, novelty: Costs, start_costs: Costs = 0.0
     ) -> tuple[list[int], float]:
-        """Where the words of `text` start, and the bits that they cost.
+        """Return where the words of `text` start, and the bits that they cost.
 
         A new word costs `novelty` bits besides its spelling, and any word costs `start_costs`.
         Each is one number, or one for each letter that a word may start at.
@@ -69,7 +69,7 @@ class Decoder:
 
 
 def _trigram_costs(classes: NDArray[np.uint8]) -> NDArray[np.float32]:
-    """Witten-Bell estimates from words that have two edges between them."""
+    """Return Witten-Bell estimates from words that have two edges between them."""
     counts = np.zeros((_CLASSES,) * 3)
     np.add.at(counts, (classes[:-2], classes[1:-1], classes[2:]), 1)
     counts[:, 0, 0] = 0  # no word is empty

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 
 def branching_entropies(letters: NDArray[np.uint32]) -> Iterator[NDArray[np.float32]]:
-    """For n_max = 1, 2, ...: the score of the gap before each letter, summed over n up to n_max."""
+    """Yield for n_max = 1, 2, ... the score of the gap before each letter, summed up to n_max."""
     alphabet_size = int(letters.max(initial=0)) + 1
     size = max(len(letters), alphabet_size)  # above the number of any n-gram
     scores = np.zeros(len(letters) + 1, np.float32)
@@ -27,6 +27,6 @@ def branching_entropies(letters: NDArray[np.uint32]) -> Iterator[NDArray[np.floa
 def _entropies(
     contexts: NDArray[np.int64], counts: NDArray[np.int64], size: int
 ) -> NDArray[np.float32]:
-    """Each context's entropy, from the count of each of its continuations."""
+    """Return each context's entropy, from the count of each of its continuations."""
     shares = counts / np.bincount(contexts, counts)[contexts]
     return np.bincount(contexts, -shares * np.log2(shares), size).astype(np.float32)

@@ -27,7 +27,15 @@ _MAX_ROUNDS = 20
 
 @dataclass(frozen=True)
 class Learned:
-    """The lines with spaces added, their model, and the settings that gave the fewest bits."""
+    """Holds the result of `learn`.
+
+    Attributes:
+        lines: The lines with spaces added.
+        model: The words that were found, which can split new text.
+        bits: The description length of the text and its lexicon.
+        n_max: The longest context of the branching entropy that gave the fewest bits.
+        threshold: The threshold on that entropy.
+    """
 
     lines: list[str]
     model: WordModel
@@ -37,7 +45,18 @@ class Learned:
 
 
 def learn(lines: Iterable[str], statistics: Iterable[str] = ()) -> Learned:
-    """Segment `lines`. White space is a known boundary. `statistics` is more text to learn from."""
+    """Find the words of text without spaces, from that text alone.
+
+    Args:
+        lines: The text to segment. Any white space in it is a known boundary.
+        statistics: More lines to learn from, which are not returned.
+
+    Returns:
+        The segmented lines and their model.
+
+    Raises:
+        BgtagError: The text is too long to learn from.
+    """
     lines = list(lines)
     rows = [line.split() for line in chain(lines, statistics)]
     chunks = list(chain.from_iterable(rows))
@@ -74,7 +93,7 @@ class _Search:
         )
 
     def run(self) -> tuple[int, float]:
-        """Leaves the result in `segmentation`, and returns n_max and the threshold."""
+        """Leave the result in `segmentation`, and return n_max and the threshold."""
         threshold_of = cache(self._threshold)
 
         def after_step_one(index: int) -> float:
@@ -119,7 +138,7 @@ class _Search:
 
 
 def _bisect(size: int, cost: Callable[[int], float]) -> int:
-    """A cheap index below `size`: from the middle, by steps that start at a quarter and halve."""
+    """Find a cheap index below `size`: from the middle, by steps that halve from a quarter."""
     best, step, direction = size // 2, (size + 1) // 4, 1
     least = cost(best)
     while step:

@@ -28,7 +28,7 @@ def _is_mark() -> NDArray[np.bool_]:
 
 
 def glued(letters: NDArray[np.uint32]) -> NDArray[np.bool_]:
-    """Which letters belong to the one before them: accents, vowel signs and parts of an emoji."""
+    """Mark the letters that belong to the one before: accents, vowel signs, parts of an emoji."""
     found = _is_mark()[letters]
     found[1:] |= letters[:-1] == _JOINER
     return found

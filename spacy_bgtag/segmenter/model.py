@@ -17,6 +17,12 @@ CHUNK = re.compile(r"\S+")
 
 
 class WordModel:
+    """Splits text without spaces into the words that were learned, and into new ones like them.
+
+    Args:
+        counts: How often each word occurs.
+    """
+
     def __init__(self, counts: Mapping[str, int]) -> None:
         for word, count in counts.items():
             if word.split() != [word] or not 1 <= count < 2**63:
@@ -30,13 +36,13 @@ class WordModel:
         return Decoder(costs, self.counts)
 
     def words(self, chunk: str) -> list[str]:
-        """The words of a text without white space."""
+        """Return the words of a text without white space."""
         # As in the description length, a new word pays for one token and for one parameter.
         starts, _ = self._decoder.best_path(chunk, novelty=1.5 * self._bits_of_one)
         return [chunk[start:end] for start, end in pairwise([*starts, len(chunk)])]
 
     def segment(self, text: str) -> str:
-        """The text with a space at each boundary that has no white space yet."""
+        """Return the text with a space at each boundary that has no white space yet."""
         return CHUNK.sub(lambda chunk: " ".join(self.words(chunk.group())), text)
 
     def to_bytes(self) -> bytes:
@@ -48,6 +54,14 @@ class WordModel:
 
     @classmethod
     def from_disk(cls, path: str | Path) -> "WordModel":
+        """Open a model.
+
+        Args:
+            path: A file from `bgtag segment --save`.
+
+        Raises:
+            BgtagError: The file cannot be read, or is damaged.
+        """
         return cls.from_bytes(read_bytes(Path(path)), path)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -64,7 +64,7 @@ class WordSplitter:
         self._pieces: Memo[str, tuple[str, ...]] = Memo(self._split)
 
     def __call__(self, words: list[str], spaces: list[bool]) -> tuple[list[str], list[bool]]:
-        """A tokenizer's words and spaces, split further. The text stays the same."""
+        """Split a tokenizer's words further. The text stays the same."""
         new_words: list[str] = []
         new_spaces: list[bool] = []
         index = 0
@@ -104,7 +104,7 @@ class WordSplitter:
         return (*self._pieces[word], ".")
 
     def _decode(self, letters: str) -> tuple[list[int], float]:
-        """Where the words start, and how many bits they save over one new word."""
+        """Return where the words start, and how many bits they save over one new word."""
         key = letters.lower()
         novelty = np.where(np.fromiter(map(str.isupper, letters), bool), _NEW_NAME, _NEW_WORD)
         start_costs = np.zeros(len(key))
@@ -133,7 +133,7 @@ def _join(units: Sequence[str], starts: list[int]) -> tuple[str, ...]:
 
 
 def _read(word: str) -> tuple[list[str], str]:
-    """A word's units, and the letter that stands for each: `0` for a number, `a` for Latin."""
+    """Return a word's units, and a letter for each: `0` for a number, `a` for Latin."""
     if _PLAIN.fullmatch(word):
         return list(word), word
     units = _SINGLE_LETTER.findall(word)

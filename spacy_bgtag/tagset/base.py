@@ -7,7 +7,7 @@ from ..errors import BgtagError
 
 
 class Role(IntEnum):
-    """What a word is to the clause around it."""
+    """Says what a word is to the clause around it."""
 
     OTHER = 0
     NOUN = 1
@@ -30,7 +30,7 @@ _ROLES = {
 
 
 def prefix_of(form: str) -> str:
-    """What stands before a hyphen, in lower case."""
+    """Return what stands before a hyphen, in lower case."""
     prefix, _, rest = form.partition("-")
     return prefix.lower() if rest else ""
 
@@ -49,6 +49,7 @@ class Tagset:
         return ()
 
     def is_valid(self, tag: str) -> bool:
+        """Return whether the string is a tag of this tagset."""
         return tag.split() == [tag] and tag != "_"
 
     def validate(self, tag: str) -> None:
@@ -57,37 +58,46 @@ class Tagset:
             raise BgtagError(f"{tag!r} is not a tag")
 
     def word_class(self, tag: str) -> str:
-        """The coarse class, within which the forms of one lemma stay."""
+        """Return the coarse class, within which the forms of one lemma stay."""
         return tag
 
     def agreement(self, tag: str) -> str:
-        """What the word shares with the words it agrees with."""
+        """Return what the word shares with the words it agrees with."""
         return ""
 
     def role(self, tag: str, upos: str) -> Role:
+        """Return what a word with this tag and UPOS is to its clause. By default UPOS decides."""
         return _ROLES.get(upos, Role.OTHER)
 
     def parts(self, tag: str) -> tuple[str, ...]:
-        """Properties that the tag shares with others, so that rare tags learn from common ones."""
+        """Return properties that the tag shares with others, so that rare tags learn from common
+        ones.
+        """
         return ()
 
     def split(self, tag: str) -> tuple[str, str]:
-        """The lexical half, which a lemma keeps in all its forms, and the inflectional half."""
+        """Return the lexical half, which all forms of a lemma share, and the inflectional one."""
         return "", tag
 
     def join(self, lexical: str, inflection: str) -> str:
-        """The inverse of `split`. The result need not be valid."""
+        """Do the inverse of `split`. The result need not be valid."""
         return inflection
 
     def to_ud(self, tag: str, form: str = "") -> tuple[str, str]:
-        """The usual UPOS and features (in CoNLL-U order) of the tag, or empty strings.
+        """Return the tag's usual UPOS and features, or empty strings if the tagset has none.
 
-        The form tells what the tag does not, such as an adjective's degree.
+        Args:
+            tag: A valid tag.
+            form: The word, which tells what the tag does not, such as an adjective's degree.
+
+        Returns:
+            The UPOS, and the features as CoNLL-U writes them.
         """
         return "", ""
 
     def with_prefix(self, features: str, prefix: str) -> str:
-        """These features for a word with `prefix` before a hyphen, or with none if it is empty.
+        """Return these features for a word with `prefix` before a hyphen, or with none if it is
+        empty.
 
         What follows from the prefix alone, the tagger then need not predict.
         """

@@ -71,7 +71,7 @@ def _join_features(features: dict[str, str]) -> str:
 
 
 def _expand(symbols: Iterator[str]) -> list[str]:
-    """Every string that a pattern matches, up to its closing parenthesis."""
+    """Return every string that a pattern matches, up to its closing parenthesis."""
     finished: list[str] = []
     current = [""]
     for symbol in symbols:
@@ -86,7 +86,7 @@ def _expand(symbols: Iterator[str]) -> list[str]:
 
 
 class BulTreeBank(Tagset):
-    """The positional tagset of the BulTreeBank."""
+    """Reads the positional tags of the BulTreeBank, in which each letter is one property."""
 
     name = "spacy_bgtag.BulTreeBank.v1"
     punctuation_tag = PUNCTUATION_TAG
@@ -104,7 +104,7 @@ class BulTreeBank(Tagset):
             raise BgtagError(f"{tag!r} is not a BulTreeBank tag: {self._find_fault(tag)}")
 
     def parse(self, tag: str) -> dict[str, Value]:
-        """The meaning of each filled position, by the position's name."""
+        """Return the meaning of each filled position, by the position's name."""
         self.validate(tag)
         if tag == PUNCTUATION_TAG:
             return {"class": PUNCTUATION}
@@ -116,7 +116,15 @@ class BulTreeBank(Tagset):
         return values
 
     def explain(self, tag: str, lang: str = "en") -> str:
-        """The tag in words, in English (`en`) or Bulgarian (`bg`)."""
+        """Return the tag in words.
+
+        Args:
+            tag: A tag such as `Ncmsi`.
+            lang: `"en"` for English, or `"bg"` for Bulgarian.
+
+        Raises:
+            BgtagError: The tag is not valid. The message names the position that is wrong.
+        """
         if lang not in ("en", "bg"):
             raise BgtagError(f"tags are explained in 'en' or 'bg', not {lang!r}")
         values = self.parse(tag).values()

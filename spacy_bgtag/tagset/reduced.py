@@ -54,7 +54,7 @@ CLASS_NAMES = tuple(_CLASSES)
 
 
 def _is_positional(tag: str) -> bool:
-    """Not `punct`, spaCy's `_SP` or a missing value, which no reduction changes."""
+    """Return False for `punct`, `_SP` and a missing value, which no reduction changes."""
     return tag[:1].isupper()
 
 

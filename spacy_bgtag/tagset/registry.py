@@ -30,7 +30,7 @@ def get_tagset(name: str) -> Tagset:
 
 
 def detect_tagset(tags: Iterable[str]) -> Tagset:
-    """The registered tagset that lists these tags, or else the one of opaque labels."""
+    """Return the registered tagset that lists these tags, or else the one of opaque labels."""
     tag_counts = Counter(filter(None, tags))
     enough = _MIN_VALID_SHARE * sum(tag_counts.values())
     for tagset in map(get_tagset, sorted(tagsets.get_all())):
