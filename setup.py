@@ -23,7 +23,7 @@ extensions = [
         [source.as_posix()],
         language="c++",
         include_dirs=["spacy_bgtag", source.parent.as_posix(), numpy.get_include()],
-        depends=[header.as_posix() for header in source.parent.glob("*.h")],
+        depends=["spacy_bgtag/hashing.h", *(h.as_posix() for h in source.parent.glob("*.h"))],
         extra_compile_args=FLAGS,
     )
     for source in sorted(Path("spacy_bgtag").rglob("*.pyx"))

@@ -16,8 +16,9 @@ from .table import Tokens, WordTable
 
 Scorer = Callable[..., dict[str, Any]]
 
-# A run of this many documents keeps a component in the processor's caches. More only take memory.
-_BATCH_SIZE = 64
+# A run of documents keeps a component in the processor's caches. With many more alive at once,
+# Python's garbage collector sweeps the whole heap again and again.
+_BATCH_SIZE = 200
 # spaCy's classes keep these outside the instance's dict.
 _SLOTS = ("name", "vocab", "model", "cfg", "scorer")
 

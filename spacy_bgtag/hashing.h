@@ -7,6 +7,13 @@
 // Fibonacci hashing: every bit of the key reaches the high bits of the result.
 static inline uint64_t scatter(uint64_t key) { return key * 0x9E3779B97F4A7C15ULL; }
 
+// Most of the tagging time is spent waiting for memory, so loops ask early for what they will read.
+#if defined(__GNUC__)
+#define prefetch(address) __builtin_prefetch(address)
+#else
+#define prefetch(address) ((void)0)
+#endif
+
 enum { ABSENT = -1 };
 
 class Index {
@@ -26,10 +33,26 @@ class Index {
     }
 
 public:
+    size_t size() const { return count; }
+
     int32_t get(uint64_t key) const { return slots[place_of(key)].value; }
 
+    void expect(uint64_t key) const { prefetch(&slots[scatter(key) >> shift]); }
+
+    void clear() {
+        slots.assign(slots.size(), Slot{0, ABSENT});
+        count = 0;
+    }
+
+    int32_t setdefault(uint64_t key, int32_t value) {
+        int32_t known = get(key);
+        if (known != ABSENT) return known;
+        put(key, value);
+        return value;
+    }
+
     void put(uint64_t key, int32_t value) {
-        if (3 * count >= 2 * slots.size()) {
+        if (2 * count >= slots.size()) {
             std::vector<Slot> old(2 * slots.size(), Slot{0, ABSENT});
             old.swap(slots);
             shift--;

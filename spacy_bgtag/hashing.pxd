@@ -6,7 +6,12 @@ cdef extern from "hashing.h" nogil:
     enum:
         ABSENT
     uint64_t scatter(uint64_t key)
+    void prefetch(const void* address)
     cdef cppclass Index:
+        size_t size()
+        void clear()
+        void expect(uint64_t key)
+        int32_t setdefault(uint64_t key, int32_t value) except +
         int32_t get(uint64_t key)
         void put(uint64_t key, int32_t value) except +
 

@@ -1,7 +1,7 @@
 """Bounded caches for work done once per word type."""
 
 cimport cython
-from libc.stdint cimport uint64_t, uintptr_t
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from .hashing cimport scatter
@@ -21,14 +21,14 @@ cdef inline Py_ssize_t slot_of(uint64_t key) noexcept:
 
 
 cdef inline list untracked(list values):
-    """Hidden from the cycle collector, which would visit every item. No value leads back here."""
+    """Hide the list from the cycle collector, which would visit every item."""
     PyObject_GC_UnTrack(<void*>values)
     return values
 
 
 @cython.final
 cdef class HashMemo:
-    """One slot for each 64-bit key, which a newcomer takes. A hit costs less than a dict's."""
+    """Has one slot for each 64-bit key, which a newcomer takes. A hit costs less than a dict's."""
 
     cdef vector[uint64_t] keys
     cdef list values
@@ -38,7 +38,7 @@ cdef class HashMemo:
         self.keys.assign(SLOT_COUNT, 0)
 
     def many(self, const uint64_t[:] hashes not None, compute):
-        """The value of each hash. `compute` gets the index of one that is missing."""
+        """Return the value of each hash. `compute` gets the index of one that is missing."""
         cdef list found = []
         cdef Py_ssize_t index, slot
         for index in range(hashes.shape[0]):
@@ -64,8 +64,6 @@ cdef class Memo:
     cdef object compute
     cdef dict values
     cdef dict previous
-    # Keys and values in turns, placed by the key's address, so that a hit hashes nothing.
-    cdef list recent
 
     def __init__(self, compute):
         self.compute, self.values, self.previous = compute, {}, {}
@@ -85,20 +83,8 @@ cdef class Memo:
     def __len__(self):
         return len(self.values) + len(self.previous)
 
-    cpdef one(self, key):
-        """Like `memo[key]`, and faster when equal keys are the same object."""
-        cdef Py_ssize_t slot = 2 * slot_of(<uintptr_t><void*>key)
-        if self.recent is None:
-            self.recent = untracked([None] * (2 * SLOT_COUNT))
-        if self.recent[slot] is key and key is not None:
-            return self.recent[slot + 1]
-        value = self[key]
-        if is_worth_keeping(key):
-            self.recent[slot], self.recent[slot + 1] = key, value
-        return value
-
     def many(self, keys):
-        return untracked([self.one(key) for key in keys])
+        return [self[key] for key in keys]
 
     def __reduce__(self):
         return Memo, (self.compute,)

@@ -7,11 +7,12 @@ from cpython.unicode cimport Py_UNICODE_ISALPHA, Py_UNICODE_ISDECIMAL, Py_UNICOD
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libcpp.vector cimport vector
 
+from ..hashing cimport ABSENT, Index
+
 from ..text._scan import is_blank
 from ..text.words import inspect
 
 cdef enum:
-    ABSENT = -1
     MAX_GUESSES = 4
     # A trigram's probability is kept as a whole number of these parts.
     PARTS = 1 << 30
@@ -27,10 +28,6 @@ cdef float TINY = 1e-12
 TERMINALS = ".!?…。！？।؟"
 cdef str terminals = TERMINALS
 
-
-cdef struct Slot:
-    uint64_t key
-    int32_t value
 
 cdef struct Option:
     int32_t label
@@ -62,7 +59,7 @@ cdef inline uint64_t hash_of(str form) noexcept:
 
 
 cdef inline str form_of(str word):
-    """Empty for white space."""
+    """Return the word's look-up form, which is empty for white space."""
     cdef Py_UCS4 letter
     if word == "," or word == ".":
         return word
@@ -73,7 +70,8 @@ cdef inline str form_of(str word):
 
 
 def key_of(str word not None):
-    """The spelling under which a word is counted: its look-up form, with 0 for every digit."""
+    """Return the spelling under which a word is counted: its look-up form, with 0 for every digit.
+    """
     cdef str form = form_of(word)
     return form if form.isalpha() else "".join([fold(letter) for letter in form])
 
@@ -87,30 +85,8 @@ cpdef bint has_letter(str form) noexcept:
 
 
 @cython.final
-cdef class Index:
-    """A hash table of a fixed size, from 64-bit keys to numbers that are not negative."""
-
-    cdef vector[Slot] slots
-    cdef int shift
-
-    def __cinit__(self, Py_ssize_t capacity):
-        cdef int bits = int(capacity + capacity // 2 + 1).bit_length()
-        self.shift = 64 - bits
-        self.slots.assign(<size_t>1 << bits, Slot(0, ABSENT))
-
-    cdef inline Slot* find(self, uint64_t key) noexcept nogil:
-        cdef size_t place = (key * 0x9E3779B97F4A7C15ULL) >> self.shift
-        while self.slots[place].value != ABSENT and self.slots[place].key != key:
-            place = (place + 1) & (self.slots.size() - 1)
-        return &self.slots[place]
-
-    cdef inline void put(self, uint64_t key, int32_t value) noexcept nogil:
-        self.find(key)[0] = Slot(key, value)
-
-
-@cython.final
 cdef class Rows:
-    """A checked copy of `Distributions`, with each share divided by its class's `divisor`."""
+    """Holds a checked copy of `Distributions`, with each share divided by its class's `divisor`."""
 
     cdef vector[int32_t] offsets
     cdef vector[Option] options
@@ -133,20 +109,20 @@ cdef class Rows:
             self.options[index] = Option(labels[index], weights[index])
 
 
-cdef Index index_edges(trie, Py_ssize_t size):
+cdef Index index_edges(trie, Py_ssize_t size) except *:
     cdef const int64_t[::1] parents = trie.parents.astype(np.int64)
     cdef const int64_t[::1] letters = trie.letters.astype(np.int64)
     if not 0 < size == parents.shape[0] == letters.shape[0]:
         raise ValueError("each node of a trie needs a parent, a letter and classes")
-    cdef Index edges = Index(size)
+    cdef Index edges
     cdef Py_ssize_t node
     for node in range(1, size):
         edges.put(<uint64_t>parents[node] << 32 | <uint64_t>letters[node], node)
     return edges
 
 
-cdef inline bint descend(Index edges, int32_t* node, Py_UCS4 letter) noexcept:
-    cdef int32_t child = edges.find(<uint64_t>node[0] << 32 | <uint64_t>letter).value
+cdef inline bint descend(Index& edges, int32_t* node, Py_UCS4 letter) noexcept:
+    cdef int32_t child = edges.get(<uint64_t>node[0] << 32 | <uint64_t>letter)
     if child != ABSENT:
         node[0] = child
     return child != ABSENT
@@ -183,7 +159,6 @@ cdef class Decoder:
         cdef uint64_t state = EMPTY_HASH
         cdef int32_t row = 0
         cdef Py_UCS4 letter
-        self.words = Index(self.known.size)
         for letter in words:
             if letter == "\n":
                 self.words.put(state, row)
@@ -193,23 +168,25 @@ cdef class Decoder:
 
     cdef index_trigrams(self, const int64_t[::1] keys, const int32_t[::1] parts):
         cdef Py_ssize_t index
-        self.trigrams = Index(keys.shape[0])
         for index in range(min(keys.shape[0], parts.shape[0])):
             self.trigrams.put(keys[index], parts[index])
 
     def row_of(self, str word not None):
-        """The word's place in the vocabulary, as inside a sentence, or -1."""
+        """Return the word's place in the vocabulary, as inside a sentence, or -1."""
         return self.look_up(form_of(word), False)
 
     def guesses(self, str word not None):
-        """The likeliest classes by the word's affixes alone, with their probabilities."""
+        """Return the likeliest classes by the word's affixes alone, with their probabilities."""
         cdef vector[Option] options
         cdef Option option
         self.guess(form_of(word), options, 0)
         return [(option.label, option.weight * self.priors[option.label]) for option in options]
 
     def decode(self, list words not None, const uint8_t[::1] starts not None):
-        """A class for each word, and -1 for white space. `starts` marks each sentence's first."""
+        """Return a class for each word, and -1 for white space.
+
+        `starts` marks each sentence's first.
+        """
         if starts.shape[0] != len(words):
             raise ValueError("each word needs one flag")
         result = np.full(len(words), ABSENT, np.int32)
@@ -249,13 +226,13 @@ cdef class Decoder:
 
     cdef int32_t look_up(self, str form, bint is_initial) except -2:
         """A capital counts only where it is the writer's choice, or the commoner spelling."""
-        cdef int32_t row = self.words.find(hash_of(form)).value, lower
+        cdef int32_t row = self.words.get(hash_of(form)), lower
         if (is_initial or row == ABSENT) and form and Py_UNICODE_ISUPPER(form[0]):
-            lower = self.words.find(hash_of(form.lower())).value
+            lower = self.words.get(hash_of(form.lower()))
             if lower != ABSENT and (row == ABSENT or self.counts[lower] >= self.counts[row]):
                 return lower
             if row == ABSENT and form.isupper():
-                return self.words.find(hash_of(form.capitalize())).value
+                return self.words.get(hash_of(form.capitalize()))
         return row
 
     cdef int add_options(self, str form, bint is_initial, vector[Option]& options) except -1:
@@ -314,9 +291,9 @@ cdef class Decoder:
 
     cdef inline float transition(self, const State* state, int32_t label) noexcept nogil:
         cdef uint64_t base = self.size + 1
-        cdef int32_t parts = self.trigrams.find(
+        cdef int32_t parts = self.trigrams.get(
             (state.before * base + state.label) * base + label
-        ).value
+        )
         return self.bigrams[state.label, label] + max(parts, 0) / <float>PARTS
 
     cdef int search(

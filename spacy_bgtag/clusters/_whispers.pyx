@@ -5,10 +5,12 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
+from ..hashing cimport scatter
+
 
 cdef inline uint64_t next_random(uint64_t* state) noexcept nogil:
-    """SplitMix64, so that a seed means the same on every platform."""
-    state[0] += 0x9E3779B97F4A7C15ULL
+    """Step SplitMix64, so that a seed means the same on every platform."""
+    state[0] += scatter(1)
     cdef uint64_t mixed = state[0]
     mixed = (mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9ULL
     mixed = (mixed ^ (mixed >> 27)) * 0x94D049BB133111EBULL
@@ -22,7 +24,7 @@ def whisper(
     int rounds,
     uint64_t seed,
 ):
-    """Each node's label, which is the number of some node. Stops once a round changes nothing."""
+    """Return each node's label, which is a node's number. Stop once a round changes nothing."""
     cdef Py_ssize_t size = offsets.shape[0] - 1
     _check(np.asarray(offsets), np.asarray(neighbours), np.asarray(weights))
     result = np.arange(size, dtype=np.int32)

@@ -97,7 +97,7 @@ class Senter(LexiconReader):
         overwrite = self.cfg["overwrite"]
         if overwrite or 0 in tokens.sent_starts:
             words = self._describer().words.of_words(tokens)
-            flags = self._sentence_model().flags(words, tokens.spaces, [(0, len(words))])
+            flags = self._sentence_model().flags(words, tokens.spaces)
             tokens.set_sent_starts(flags, overwrite)
 
     def initialize(

@@ -39,7 +39,7 @@ def value_of(Token token not None, str name not None):
 
 def read_column(Doc doc not None, str name not None):
     """Return a value for each token, which is None where there is none."""
-    return stored_columns(doc).get(name) or (None,) * doc.length
+    return stored_columns(doc, layout_of(doc)).get(name) or (None,) * doc.length
 
 
 cdef inline object name_of(key):
@@ -56,10 +56,9 @@ cdef bytes layout_of(Doc doc):
     return layout
 
 
-cdef dict stored_columns(Doc doc):
+cdef dict stored_columns(Doc doc, bytes layout):
     """Return the document's columns by name."""
     cdef dict columns = {}
-    cdef bytes layout = layout_of(doc) if doc.user_data else None
     cdef int index
     for key, block in doc.user_data.items():
         name = name_of(key)

@@ -10,10 +10,11 @@ from spacy.structs cimport TokenC
 from spacy.tokens.doc cimport Doc
 from spacy.vocab cimport Vocab
 
-from ..hashing cimport ABSENT, Index, combine
+from ..hashing cimport ABSENT, Index, combine, prefetch
+from ..table._keys cimport key_of
 from ..table._table cimport Tokens, WordTable
 from ._extensions cimport layout_of, store_column, stored_columns
-from ._strings cimport add_string, has_string
+from ._strings cimport add_string, expect_key, has_string
 
 from spacy.parts_of_speech import IDS as UPOS_IDS
 from spacy.parts_of_speech import NAMES as UPOS_NAMES
@@ -86,7 +87,7 @@ cdef LabelKeys label_keys():
 
 @cython.final
 cdef class DocTokens(Tokens):
-    """The tokens of a `Doc`, with all the annotation that it has."""
+    """Holds the tokens of a `Doc`, with all the annotation that it has."""
 
     cdef Doc doc
     # What was read, to tell what has changed since.
@@ -103,10 +104,15 @@ cdef class DocTokens(Tokens):
         self.sent_starts = self.old_sent_starts = PyBytes_FromStringAndSize(NULL, doc.length)
         self.rows.resize(doc.length)
         for index in range(doc.length):
+            prefetch(&doc.c[index].sent_start)
+            prefetch(&doc.c[index].lex.orth)
+        for index in range(doc.length):
+            table.row_by_key.expect(doc.c[index].lex.orth)
+        for index in range(doc.length):
             token = &doc.c[index]
             row = table.row_by_key.get(token.lex.orth)
             if row == ABSENT:
-                row = table.add_key(token.lex.orth, doc.vocab.strings[token.lex.orth])
+                row = table.add_row(token.lex.orth, doc.vocab.strings[token.lex.orth])
             self.rows[index] = row
             PyBytes_AS_STRING(self.spaces)[index] = token.spacy != 0
             PyBytes_AS_STRING(self.sent_starts)[index] = token.sent_start
@@ -122,7 +128,7 @@ cdef class DocTokens(Tokens):
             self.lemmas = self.old_lemmas = tuple(
                 [doc.vocab.strings[doc.c[index].lemma] for index in range(doc.length)]
             )
-        self.columns = stored_columns(doc)
+        self.columns = stored_columns(doc, layout_of(doc)) if doc.user_data else {}
         if self.columns:
             self._candidates = self.columns.get("candidates")
             self.respelt, self.traces = self.columns.get("respelt"), self.columns.get("traces")
@@ -145,8 +151,7 @@ cdef class DocTokens(Tokens):
                 if self.old_labels is None or self.labels[index] is not self.old_labels[index]:
                     keys.write(doc.vocab, &doc.c[index], self.labels[index])
         if self.has_changed(self.lemmas, self.old_lemmas):
-            for index in range(doc.length):
-                doc.c[index].lemma = add_string(doc.vocab.strings, <str?>self.lemmas[index])
+            self.write_lemmas(doc)
         if self._candidates is not self.columns.get("candidates"):
             self.store("candidates", self._candidates)
             self.store("respelt", self.respelt)
@@ -155,6 +160,18 @@ cdef class DocTokens(Tokens):
         self.store("clusters", self.clusters)
         self.store("confidences", self.confidences)
         return doc
+
+    cdef write_lemmas(self, Doc doc):
+        cdef vector[uint64_t] keys = vector[uint64_t](doc.length)
+        cdef int index
+        for index in range(doc.length):
+            keys[index] = key_of(<str?>self.lemmas[index])
+            if keys[index] != doc.c[index].lex.orth:
+                expect_key(doc.vocab.strings._map.c_map, keys[index])
+        for index in range(doc.length):
+            if keys[index] != doc.c[index].lex.orth:
+                keys[index] = add_string(doc.vocab.strings, self.lemmas[index], keys[index])
+            doc.c[index].lemma = keys[index]
 
     cdef bint has_changed(self, tuple new, tuple old) except -1:
         if new is not None and len(new) != self.doc.length:

@@ -90,7 +90,7 @@ cdef class Automata:
         return &self.assigned[token.now.assigner]
 
     cdef Readings members(self, const Run* run, const Token* token, int index) noexcept nogil:
-        """The token's readings that are in a set. Bits beyond its readings mean nothing."""
+        """Return the token's readings that are in a set. Bits beyond its readings mean nothing."""
         cdef const Node* node = &self.nodes[index]
         cdef Readings found = 0, every = ~found
         cdef const Tag* tag
@@ -179,7 +179,7 @@ cdef class Automata:
     cdef Readings in_context(
         self, Run* run, const Head* head, int target, Readings readings
     ) noexcept nogil:
-        """Those of the target's readings for which the rule's conditions hold."""
+        """Return those of the target's readings for which the rule's conditions hold."""
         cdef Readings found = 0
         cdef int reading
         while readings:
@@ -191,7 +191,7 @@ cdef class Automata:
         return found
 
     cdef bint decide(self, Run* run, int rule, int target, Standing* after) noexcept nogil:
-        """Whether the rule changes the token, and to what."""
+        """Return whether the rule changes the token, and to what."""
         cdef const Head* head = &self.heads[rule]
         cdef const Token* token = &run.tokens[target]
         cdef const Tag* tag

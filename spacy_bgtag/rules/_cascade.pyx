@@ -60,7 +60,7 @@ cdef class CohortType:
 
 @cython.final
 cdef class Cascade:
-    """Ordered rules, ready to run. `lemma` gives the plain lemma of a word with a tag."""
+    """Runs ordered rules, ready to run. `lemma` gives the plain lemma of a word with a tag."""
 
     cdef Automata automata
     cdef readonly list rules

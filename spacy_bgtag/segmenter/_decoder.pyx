@@ -5,7 +5,8 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from ._table cimport ABSENT, EMPTY_KEY, LONGEST_WORD, Table, extend_key
+from ..hashing cimport ABSENT, Index
+from ._keys cimport EMPTY_KEY, LONGEST_WORD, extend_key
 
 
 cdef uint64_t key_of(str word) noexcept:
@@ -18,12 +19,12 @@ cdef uint64_t key_of(str word) noexcept:
 
 @cython.final
 cdef class Lattice:
-    """Words with their costs in bits; the first cost given for a word holds.
+    """Holds words with their costs in bits; the first cost given for a word holds.
 
     `trigrams[a, b, c]` is the cost of a letter of class c after a and b. Class 0 is a word's edge.
     """
 
-    cdef Table numbers
+    cdef Index numbers
     cdef vector[float] costs
     cdef const float[:, :, ::1] trigrams
 
@@ -33,7 +34,6 @@ cdef class Lattice:
         if not 0 < trigrams.shape[0] == trigrams.shape[1] == trigrams.shape[2]:
             raise ValueError("the trigrams must be a cube")
         self.trigrams = trigrams
-        self.numbers = Table()
         for word, cost in words:
             if word is None:
                 raise TypeError("a word must be a string")
@@ -54,7 +54,7 @@ cdef class Lattice:
         const float[::1] start_costs not None,
         const float[::1] novelty_costs not None,
     ):
-        """Where each word starts, and the cost of them all.
+        """Return where each word starts, and the cost of them all.
 
         Every word pays the start cost of its first letter. A new word also pays that letter's
         novelty cost, its trigrams and its letters' own costs.

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from ._table cimport Table
+from ..hashing cimport Index
 
 cdef struct Word:
     # One place where the text spells it.
@@ -19,7 +19,7 @@ cdef struct Model:
 @cython.final
 cdef class Description:
     cdef const uint32_t[::1] text
-    cdef Table numbers
+    cdef Index numbers
     cdef vector[Word] words
     cdef vector[int64_t] letter_counts
     cdef vector[double] weights

@@ -3,7 +3,8 @@
 cimport cython
 from libc.math cimport log2
 
-from ._table cimport ABSENT, EMPTY_KEY, extend_key
+from ..hashing cimport ABSENT
+from ._keys cimport EMPTY_KEY, extend_key
 
 import numpy as np
 
@@ -16,12 +17,11 @@ cdef double MIN_GAIN = 1e-4
 
 @cython.final
 cdef class Description:
-    """Two unigram models: of the text's tokens, and of the letters that spell its lexicon."""
+    """Holds two unigram models: of the text's tokens, and of the letters that spell its lexicon."""
 
     def __cinit__(self, const uint32_t[::1] text not None):
         cdef int64_t count
         self.text = text
-        self.numbers = Table()
         # The last letter is the mark that ends each word of the lexicon.
         self.letter_counts.resize(int(np.max(text, initial=0)) + 2)
         self.weights.push_back(0)
@@ -52,7 +52,7 @@ cdef class Description:
         return 0
 
     cdef int32_t find(self, int start, int end) noexcept nogil:
-        """The index in `words` of this stretch of text, or ABSENT."""
+        """Return the index in `words` of this stretch of text, or ABSENT."""
         return self.numbers.get(self._key(start, end))
 
     cdef int try_split(self, int start, int middle, int end, int times) except -1 nogil:
@@ -126,7 +126,7 @@ cdef class Description:
         return self.weights[count] if <size_t>count < self.weights.size() else count * log2(count)
 
     cdef double _bits(self, Model* model) noexcept nogil:
-        """The code of the symbols, and of the model's parameters."""
+        """Return the length of the code of the symbols and of the model's parameters."""
         if model.size <= 0:
             return 0
         return (model.size + (model.kinds - 1) / 2.0) * log2(model.size) - model.weight

@@ -8,7 +8,8 @@ from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from ._description cimport Description, Word
-from ._table cimport ABSENT, LONGEST_WORD
+from ..hashing cimport ABSENT
+from ._keys cimport LONGEST_WORD
 
 import numpy as np
 
@@ -35,7 +36,7 @@ cdef inline int outward(int length, int turn) noexcept nogil:
 
 @cython.final
 cdef class Segmentation:
-    """Boundaries in a text of numbered letters.
+    """Holds boundaries in a text of numbered letters.
 
     `known` marks the positions that stay boundaries, and `glued` those that should not become one.
     """
@@ -68,7 +69,7 @@ cdef class Segmentation:
         return np.array(<uint8_t[:self.length + 1]>self.is_boundary.data(), bool)[:self.length]
 
     def cut_above(self, const float[::1] scores not None, float threshold):
-        """Step 1. A stretch too long for a word is also cut where its score is highest."""
+        """Do step 1. A stretch too long for a word is also cut where its score is highest."""
         cdef int position, other, best, start = 0
         if scores.shape[0] != self.length:
             raise ValueError("there must be one score for each position")
@@ -91,7 +92,7 @@ cdef class Segmentation:
         return self.bits
 
     def revise_tokens(self, const int32_t[::1] rising not None):
-        """One round of step 2 over the open positions, given by rising score."""
+        """Do one round of step 2 over the open positions, given by rising score."""
         cdef Py_ssize_t index
         for index in range(rising.shape[0]):
             if not 0 < rising[index] < self.length:
@@ -107,7 +108,7 @@ cdef class Segmentation:
                     self._try_flip(rising[index])
 
     def revise_types(self):
-        """One round of step 3."""
+        """Do one round of step 3."""
         cdef vector[pair[double, int32_t]] ranked
         cdef Py_ssize_t index
         with nogil:
@@ -149,7 +150,7 @@ cdef class Segmentation:
         return True
 
     cdef int _rank(self, vector[pair[double, int32_t]]& ranked) except -1 nogil:
-        """The lexicon by the bits that each word's tokens take, fewest first."""
+        """Sort the lexicon by the bits that each word's tokens take, fewest first."""
         cdef double count, total = self.description.tokens.size
         cdef size_t number
         ranked.clear()
@@ -185,7 +186,7 @@ cdef class Segmentation:
         return 0
 
     cdef int _file_pairs(self) except -1 nogil:
-        """Each boundary under the word that its two tokens spell, in the order of the text."""
+        """File each boundary under the word that its two tokens spell, in the order of the text."""
         cdef int position
         self._clear_files()
         for position in range(self.length - 1, 0, -1):

@@ -5,7 +5,7 @@ from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from ..hashing cimport ABSENT, Index, combine
-from ._table cimport Tokens, WordTable
+from ._table cimport Tokens, WordTable, items_at
 
 cdef enum:
     PAIR_LOAD = 150
@@ -47,22 +47,20 @@ cdef class Column:
         self.table, self.values = table, values
         while len(values) < len(items):
             values.append(None)
-        cdef list found = [None] * numbers.size()
+        cdef list found = items_at(values, numbers)
         cdef size_t index
-        cdef int number
+        cdef int number, offered
         for index in range(numbers.size()):
             number = numbers[index]
-            if number == ABSENT:
-                raise ValueError("the words have not been looked up")
-            value = values[number]
-            if value is None:
-                if with_candidates:
-                    candidates = table.candidates_at(table.rows[number].candidates)
-                    value = self.compute(items[number], candidates)
+            if found[index] is None and values[number] is None:
+                if not with_candidates:
+                    values[number] = self.compute(items[number])
                 else:
-                    value = self.compute(items[number])
-                values[number] = value
-            found[index] = value
+                    offered = table.rows[number].candidates
+                    candidates = None if offered == ABSENT else table.candidates[offered]
+                    values[number] = self.compute(items[number], candidates)
+            if found[index] is None:
+                found[index] = values[number]
         return found
 
     def __reduce__(self):
@@ -104,23 +102,24 @@ cdef class PairColumn:
             pairs.table, pairs.values, pairs.partners = tokens.table, [], []
             self.pairs = pairs
         tokens.resolve()
-        cdef list found = [None] * len(partners)
-        cdef Py_ssize_t index
-        cdef uint64_t key
-        cdef int place, row
-        for index in range(len(partners)):
-            row = tokens.form_rows[index]
-            key = combine(combine(1, <size_t><void*>partners[index]), row)
-            place = pairs.places.get(key)
-            if place == ABSENT:
-                value = self.compute(tokens.table.words[row], partners[index])
-                place = len(pairs.values)
+        cdef vector[uint64_t] keys = vector[uint64_t](len(partners))
+        cdef vector[int] places = vector[int](len(partners))
+        cdef size_t index
+        for index in range(keys.size()):
+            keys[index] = combine(
+                combine(1, <size_t><void*>partners[index]), tokens.form_rows[index]
+            )
+            pairs.places.expect(keys[index])
+        for index in range(keys.size()):
+            places[index] = pairs.places.get(keys[index])
+            if places[index] == ABSENT:
+                value = self.compute(tokens.table.words[tokens.form_rows[index]], partners[index])
+                places[index] = len(pairs.values)
                 pairs.values.append(value)
                 pairs.partners.append(partners[index])
-                pairs.places.put(key, place)
+                pairs.places.put(keys[index], places[index])
                 tokens.table.load += PAIR_LOAD
-            found[index] = pairs.values[place]
-        return found
+        return items_at(pairs.values, places)
 
     def __reduce__(self):
         return PairColumn, (self.compute,)

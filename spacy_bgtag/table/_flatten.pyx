@@ -30,7 +30,7 @@ cdef class Words:
         return np.array(<uint64_t[:self.hashes.size()]>self.hashes.data())
 
     def add(self, Tokens tokens not None, bint keeps_blanks):
-        """Add a text. Its edges are the places at which its sentences start and at which it ends."""
+        """Add a text. Its edges are the places where its sentences start and where it ends."""
         cdef const char* spaces = tokens.spaces
         cdef list edges = []
         cdef Py_ssize_t index, length, start = 0, offset = 0

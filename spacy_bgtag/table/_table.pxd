@@ -15,7 +15,6 @@ cdef class WordTable:
     cdef object look_up, respell
     cdef list words
     cdef vector[Row] rows
-    cdef dict row_by_word
     cdef Index row_by_key
     cdef list candidates, aliases
     cdef dict number_by_value
@@ -24,8 +23,7 @@ cdef class WordTable:
     cdef bint has_entries
 
     cdef int row_of(self, str word) except -1
-    cdef int add_key(self, uint64_t key, str word) except -1
-    cdef object candidates_at(self, int number)
+    cdef int add_row(self, uint64_t key, str word) except -1
     cdef int number_of(self, candidates) except -1
 
 
@@ -40,4 +38,6 @@ cdef class Tokens:
     cdef bint is_resolved
 
     cdef int resolve(self) except -1
-    cdef list words_at(self, const vector[int]& rows)
+
+
+cdef list items_at(list items, const vector[int]& places)

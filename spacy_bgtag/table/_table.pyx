@@ -2,9 +2,12 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from libc.stdint cimport int8_t
+from cpython.list cimport PyList_GET_ITEM, PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF, PyObject
+from cpython.tuple cimport PyTuple_GET_ITEM
 
-from ..hashing cimport ABSENT
+from ..hashing cimport ABSENT, prefetch
+from ._keys cimport key_of
 
 from ..lexicon.candidates import Candidates
 from ..tagset import NO_LABEL, prefixed_label
@@ -33,8 +36,7 @@ cdef class WordTable:
 
     def __init__(self, look_up=None, respell=None):
         self.look_up, self.respell = look_up, respell
-        self.words, self.row_by_word = [], {}
-        self.candidates, self.aliases, self.number_by_value = [], [], {}
+        self.words, self.candidates, self.aliases, self.number_by_value = [], [], [], {}
 
     def __len__(self):
         return len(self.words)
@@ -47,9 +49,11 @@ cdef class WordTable:
         return WordTable, (self.look_up, self.respell)
 
     cdef int row_of(self, str word) except -1:
-        known = self.row_by_word.get(word)
-        if known is not None:
-            return known
+        cdef uint64_t key = key_of(word)
+        cdef int row = self.row_by_key.get(key)
+        return self.add_row(key, word) if row == ABSENT else row
+
+    cdef int add_row(self, uint64_t key, str word) except -1:
         cdef Row row = Row(ABSENT, False)
         if self.look_up is not None:
             row.candidates = self.number_of(self.look_up(word))
@@ -58,20 +62,9 @@ cdef class WordTable:
         # No Python code runs from here on, so another thread cannot come between.
         self.rows.push_back(row)
         self.words.append(word)
-        self.row_by_word[word] = self.rows.size() - 1
+        self.row_by_key.put(key, self.rows.size() - 1)
         self.load += ROW_LOAD + LETTER_LOAD * len(word)
         return self.rows.size() - 1
-
-    cdef int add_key(self, uint64_t key, str word) except -1:
-        """Return the word's row, which `row_by_key` finds from now on."""
-        cdef int row = self.row_of(word)
-        self.row_by_key.put(key, row)
-        return row
-
-    cdef object candidates_at(self, int number):
-        if number == ABSENT:
-            raise ValueError("the words have not been looked up")
-        return self.candidates[number]
 
     cdef int number_of(self, candidates) except -1:
         cdef int number = self.number_by_address.get(<size_t><void*>candidates)
@@ -99,8 +92,17 @@ cdef class Tokens:
 
     def __init__(self, WordTable table not None, words, spaces=None):
         self.table = table
-        for word in words:
-            self.rows.push_back(table.row_of(word))
+        cdef list given = list(words)
+        cdef vector[uint64_t] keys = vector[uint64_t](len(given))
+        cdef size_t index
+        self.rows.resize(keys.size())
+        for index in range(keys.size()):
+            keys[index] = key_of(<str?>given[index])
+            table.row_by_key.expect(keys[index])
+        for index in range(keys.size()):
+            self.rows[index] = table.row_by_key.get(keys[index])
+            if self.rows[index] == ABSENT:
+                self.rows[index] = table.add_row(keys[index], given[index])
         self.spaces = b"\1" * len(self) if spaces is None else bytes(spaces)
         self.sent_starts = b"\1".ljust(len(self), b"\0")[: len(self)]
         if len(self.spaces) != len(self):
@@ -120,16 +122,13 @@ cdef class Tokens:
     @property
     def words(self):
         """The words as they are typed."""
-        return self.words_at(self.rows)
+        return items_at(self.table.words, self.rows)
 
     @property
     def forms(self):
         """The words as the lexicon reads them in their sentences."""
         self.resolve()
-        return self.words_at(self.form_rows)
-
-    cdef list words_at(self, const vector[int]& rows):
-        return [self.table.words[rows[index]] for index in range(rows.size())]
+        return items_at(self.table.words, self.form_rows)
 
     @property
     def candidates(self):
@@ -145,7 +144,7 @@ cdef class Tokens:
     def current_candidates(self):
         """The column `candidates`, with the lexicon's for each token that has none."""
         self.resolve()
-        return tuple([self.table.candidates_at(number) for number in self.numbers])
+        return tuple(items_at(self.table.candidates, self.numbers))
 
     def look_up(self):
         """Give every token the lexicon's candidates, and forget what rules did to earlier ones."""
@@ -169,7 +168,9 @@ cdef class Tokens:
             if self.respelt is not None and self.respelt[index] is not None:
                 self.form_rows[index] = table.row_of(self.respelt[index])
             number = table.rows[self.form_rows[index]].candidates
-            if given is not None and given[index] is not None:
+            if given is not None and given[index] is not None and (
+                number == ABSENT or given[index] is not table.candidates[number]
+            ):
                 number = table.number_of(given[index])
             self.numbers[index] = number
         self.is_resolved = True
@@ -201,16 +202,16 @@ cdef class Tokens:
         self.sent_starts = b"".join([b"\1".ljust(size, b"\xff") for size in lengths if size])
         self._lengths, self.is_resolved = None, False
 
-    def set_sent_starts(self, const int8_t[::1] flags not None, bint overwrite):
+    def set_sent_starts(self, bytes flags not None, bint overwrite):
         """Take 1 for the start of a sentence and -1 for any other token, as spaCy does."""
-        if flags.shape[0] != len(self):
+        if len(flags) != len(self):
             raise ValueError("each word needs one flag")
-        cdef bytes merged = PyBytes_FromStringAndSize(NULL, flags.shape[0])
+        cdef bytes merged = PyBytes_FromStringAndSize(NULL, len(flags))
         cdef const char* old = self.sent_starts
         cdef Py_ssize_t index
-        for index in range(flags.shape[0]):
+        for index in range(len(flags)):
             PyBytes_AS_STRING(merged)[index] = (
-                flags[index] if overwrite or not old[index] else old[index]
+                (<const char*>flags)[index] if overwrite or not old[index] else old[index]
             )
         self.sent_starts, self._lengths, self.is_resolved = merged, None, False
 
@@ -236,8 +237,24 @@ cdef class Tokens:
         return [pair for pair in enumerate(self.current_candidates) if pair[1].lemmas]
 
 
+cdef list items_at(list items, const vector[int]& places):
+    """Return the items at these places, asking for all of them before waiting for any."""
+    cdef size_t index
+    for index in range(places.size()):
+        if places[index] == ABSENT:
+            raise ValueError("the words have not been looked up")
+        prefetch(PyList_GET_ITEM(items, places[index]))
+    cdef list found = PyList_New(places.size())
+    for index in range(places.size()):
+        item = items[places[index]]
+        Py_INCREF(item)
+        PyList_SET_ITEM(found, index, item)
+    return found
+
+
 cdef inline bint has_gap(tuple column) noexcept:
-    for value in column:
-        if value is None:
+    cdef Py_ssize_t index
+    for index in range(len(column)):
+        if PyTuple_GET_ITEM(column, index) == <PyObject*>None:
             return True
     return False

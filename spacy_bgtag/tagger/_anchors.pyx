@@ -22,7 +22,7 @@ cdef inline uint8_t role_at(
 cdef void find_anchors(
     const int32_t* labels, int length, const uint8_t* roles, vector[int]& anchors
 ) noexcept nogil:
-    """ANCHOR_COUNT places for each word, with -1 where there is none."""
+    """Find ANCHOR_COUNT places for each word, with -1 where there is none."""
     cdef int last[ANCHOR_COUNT]
     cdef int position, anchor
     cdef int* own

@@ -26,7 +26,7 @@ cdef object USER = Source.USER.value
 
 
 def lexicon_attribute(str name not None, found, tagset):
-    """The values of one attribute."""
+    """Return the values of one attribute."""
     return attribute(LEXICON_ATTRIBUTES.index(name), found, found.tags, found.levels, tagset)
 
 
@@ -79,10 +79,10 @@ cdef class Chooser:
             kind = evidence if tag in tags else RULED_OUT
             for label in self.labels_by_tag.get(tag, ()):
                 choices.offer(label, kind * LEVEL_COUNT + level)
-        if choices.labels.empty() and found.source == USER:
+        if choices.offered.empty() and found.source == USER:
             raise BgtagError(
                 f"a lexicon entry has the tag {found.tags[0]!r}, which this tagger was not "
                 "trained on; correct the entry or train the tagger on words with that tag"
             )
-        choices.is_bound = not choices.labels.empty() and found.is_binding
+        choices.is_bound = not choices.offered.empty() and found.is_binding
         return choices

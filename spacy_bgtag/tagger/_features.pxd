@@ -7,9 +7,11 @@ cdef enum:
     LEXICON = 1
     CLUSTER = 2
     LABEL = 3
+    SOURCE_COUNT = 4
     UNTAGGED = -1
     MAX_ATOMS = 4
     GROUP_COUNT = 4
+    REACH = 9  # the greatest offset
     FIRST_ANCHOR = 100  # offsets from here on name anchors
 
 # Templates by what they read: the word alone, the words around it, its neighbours' labels too, or
@@ -18,9 +20,9 @@ cdef enum Group:
     OWN, NEARBY, CONTEXTUAL, REVIEW
 
 cdef struct Atom:
-    int source
+    int anchor  # 0 for the token itself, or else 1 more than the anchor's number
+    int cell  # counted from the anchor's first cell
     int slot
-    int offset
 
 cdef struct Template:
     uint64_t seed
@@ -30,6 +32,7 @@ cdef struct Template:
 # The sum of the features that a word has wherever it stands, and what it was made for.
 cdef struct OwnSum:
     uint64_t key
+    float doubt  # what the gate makes of the sum alone
     vector[float] values
 
 # Another model's bonuses for some labels, and the weight of the tagger's own scores beside them.
@@ -39,10 +42,13 @@ cdef struct Outside:
     int count
     float own_weight
 
+cdef struct Choice:
+    int32_t label, prior
+
 cdef struct Token:
-    const uint32_t* attributes[LABEL]
-    const int32_t* labels
-    const int32_t* priors
+    # The attributes from each source. Those of the neighbours, or of the edge, lie on both sides.
+    const uint32_t** cells
+    const Choice* choices
     int choice_count
     bint is_bound
     OwnSum* own_sum
@@ -62,7 +68,7 @@ cdef class Attributes:
     cdef uint64_t digest
     cdef int fill(self, slots) except -1
     cdef int open(self, int slot_count) except -1
-    cdef int close_slot(self, int slot) except -1
+    cdef int add(self, int slot, uint32_t value) except -1
 
 
 @cython.final
@@ -72,8 +78,7 @@ cdef class Spelling(Attributes):
 
 @cython.final
 cdef class Choices(Attributes):
-    cdef vector[int32_t] labels
-    cdef vector[int32_t] priors
+    cdef vector[Choice] offered
     cdef bint is_bound
     cdef int label_limit
     cdef int prior_limit
@@ -83,6 +88,7 @@ cdef class Choices(Attributes):
 @cython.final
 cdef class Batch:
     cdef vector[Token] tokens
+    cdef vector[const uint32_t*] cells
     cdef vector[int] starts
     cdef vector[int] origins  # the place of each token among all, white space included
     cdef int size
@@ -90,6 +96,8 @@ cdef class Batch:
     cdef int label_limit
     cdef int prior_limit
     cdef list owners
+
+    cdef int end_sentence(self) except -1
 
 
 @cython.final
@@ -100,6 +108,12 @@ cdef class Extractor:
     cdef int slot_counts[LABEL + 1]
     cdef tuple owners
     cdef int check(self, Batch batch) except -1
+    cdef inline void show_label(
+        self, const Token* tokens, int length, int place, int label
+    ) noexcept nogil
+    cdef void show_context(
+        self, const Token* tokens, int length, int position, const Context* context
+    ) noexcept nogil
     cdef void extract(
         self, Group group, const Token* tokens, int length, int position, const Context* context,
         vector[uint64_t]& keys,
@@ -113,3 +127,7 @@ cdef Context review_context(
 
 cdef inline bint is_decided(const Token* token) noexcept nogil:
     return token.is_bound and token.choice_count == 1
+
+
+cdef inline Group last_group(const Context* context) noexcept nogil:
+    return REVIEW if context.sentence else CONTEXTUAL

@@ -25,7 +25,7 @@ class Batch:
         spellings: list[Spelling | Literal[False]],
         choices: list[Choices],
         clusters: list[Attributes] | None,
-        lengths: Iterable[int],
+        lengths: list[int],
     ) -> None: ...
     def add_outside(
         self, labels: NDArray[np.int32], scores: NDArray[np.float32], weight: float

@@ -6,7 +6,7 @@ from libc.limits cimport INT_MAX
 
 import numpy as np
 
-from ..hashing cimport combine, hash_slice, hash_text
+from ..hashing cimport combine, hash_slice, hash_text, prefetch
 from ._anchors cimport ANCHOR_COUNT, find_anchors
 
 from ..text._scan import is_blank
@@ -14,7 +14,13 @@ from ..text.words import inspect
 
 ANCHOR_OFFSET = FIRST_ANCHOR
 
-cdef uint32_t EDGE = 1
+cdef enum:
+    NO_VALUE = 0
+    EDGE = 1
+    SEVERAL = 2
+    MAX_SLOTS = 32
+    END = MAX_SLOTS
+
 # The search keeps state for every word of a sentence, so an endless one is cut into pieces.
 cdef int MAX_SENTENCE_LENGTH = 5000
 
@@ -44,7 +50,11 @@ cdef str shape_of(str text):
 
 @cython.no_gc
 cdef class Attributes:
-    """Slots of hashed strings. `data` holds where each slot starts and ends, then the values."""
+    """Holds slots of hashed strings, laid out so that the usual single value takes one read.
+
+    `data` has the number of slots, then each slot's value or NO_VALUE or SEVERAL, then a slot and
+    a value for each of those SEVERAL, and at last END.
+    """
 
     def __init__(self, slots=()):
         self.fill(slots)
@@ -54,25 +64,45 @@ cdef class Attributes:
         self.open(len(slots))
         for values in slots:
             for value in values:
-                self.data.push_back(hash_text(<str?>value))
-            self.close_slot(slot)
+                self.add(slot, hash_text(<str?>value))
             slot += 1
         for slot in range(<int>self.data.size()):
             self.digest = combine(self.digest + 1, self.data[slot])
         return 0
 
     cdef int open(self, int slot_count) except -1:
+        if slot_count > MAX_SLOTS:
+            raise ValueError("too many attributes")
         self.slot_count = slot_count
-        self.data.reserve(2 * slot_count + 5)
-        self.data.assign(slot_count + 1, slot_count + 1)
+        self.data.assign(slot_count + 2, NO_VALUE)
+        self.data[0], self.data[slot_count + 1] = slot_count, END
         return 0
 
-    cdef int close_slot(self, int slot) except -1:
-        self.data[slot + 1] = self.data.size()
+    cdef int add(self, int slot, uint32_t value) except -1:
+        cdef uint32_t old = self.data[1 + slot]
+        if old == NO_VALUE and value != NO_VALUE and value != SEVERAL:
+            self.data[1 + slot] = value
+            return 0
+        self.data[1 + slot] = SEVERAL
+        self.data.pop_back()
+        if old != NO_VALUE and old != SEVERAL:
+            self.data.push_back(slot)
+            self.data.push_back(old)
+        self.data.push_back(slot)
+        self.data.push_back(value)
+        self.data.push_back(END)
         return 0
+
+
+# What a template finds beyond the sentence, at a token without a label, and without clusters.
+cdef Attributes BEYOND = Attributes([()] * MAX_SLOTS), NOTHING = Attributes([()] * MAX_SLOTS)
+for _slot in range(MAX_SLOTS):
+    BEYOND.add(_slot, EDGE)
+cdef const uint32_t* NO_LABEL = NOTHING.data.data()
 
 
 @cython.final
+@cython.no_gc
 cdef class Spelling(Attributes):
     pass
 
@@ -106,7 +136,9 @@ cdef class Speller:
         if size > max(length, 3):  # a longer affix would only repeat the form
             return Slice(-1, 0, 0)
         size = min(size, length)
-        return Slice(text, length - size if kind == SUFFIX else 0, size if kind == PREFIX else length)
+        return Slice(
+            text, length - size if kind == SUFFIX else 0, size if kind == PREFIX else length
+        )
 
     def spell(self, str word not None):
         """Return the hashed attributes, or False for white space, which the tagger does not see."""
@@ -120,8 +152,7 @@ cdef class Speller:
         for slot in range(<int>self.kinds.size()):
             part = self.locate(slot, texts)
             if part.text >= 0:
-                spelling.data.push_back(hash_slice(texts[part.text], part.start, part.end))
-            spelling.close_slot(slot)
+                spelling.add(slot, hash_slice(texts[part.text], part.start, part.end))
         return spelling
 
     def spell_out(self, str word not None):
@@ -137,28 +168,24 @@ cdef class Speller:
 
 @cython.final
 cdef class Choices(Attributes):
-    """A token's lexicon attributes, its candidate labels and the prior class of each."""
+    """Holds a token's lexicon attributes, its candidate labels and the prior class of each."""
 
     cdef int offer(self, int label, int prior) except -1:
         if label < 0 or prior < 0:
             raise ValueError("neither a label nor a prior is negative")
-        self.labels.push_back(label)
-        self.priors.push_back(prior)
+        self.offered.push_back(Choice(label, prior))
         self.label_limit = max(self.label_limit, label + 1)
         self.prior_limit = max(self.prior_limit, prior + 1)
         return 0
-
-
-cdef Attributes NO_CLUSTER = Attributes()
 
 
 @cython.final
 cdef class Batch:
     """Holds sentences that are laid end to end, without their white space."""
 
-    def __init__(self, list spellings not None, list choices not None, list clusters, lengths):
+    def __init__(self, list spellings not None, list choices not None, list clusters, list lengths):
         cdef Spelling spelling
-        cdef Attributes cluster = NO_CLUSTER
+        cdef Attributes cluster = NOTHING
         cdef Choices choice
         cdef Token token
         cdef int index, length, start = 0
@@ -166,7 +193,12 @@ cdef class Batch:
         self.slot_counts = [INT_MAX, INT_MAX, INT_MAX]
         self.tokens.reserve(self.size)
         self.origins.reserve(self.size)
-        self.starts.assign(1, 0)
+        # The tokens point into the cells, which therefore must never move.
+        self.cells.reserve(
+            SOURCE_COUNT
+            * (self.size + REACH * (1 + len(lengths) + self.size // MAX_SENTENCE_LENGTH))
+        )
+        self.end_sentence()
         token.outside = Outside(NULL, NULL, 0, 1)
         for length in lengths:
             if not 0 <= length <= min(self.size, len(choices), len(clusters or choices)) - start:
@@ -179,28 +211,44 @@ cdef class Batch:
                     cluster = clusters[index]
                 if spelling is None or choice is None or cluster is None:
                     raise TypeError("a token needs a spelling, choices and a cluster")
-                token.attributes[SPELLING] = spelling.data.data()
-                token.attributes[LEXICON] = choice.data.data()
-                token.attributes[CLUSTER] = cluster.data.data()
-                token.labels, token.priors = choice.labels.data(), choice.priors.data()
-                token.choice_count, token.is_bound = choice.labels.size(), choice.is_bound
+                token.choices = choice.offered.data()
+                token.choice_count, token.is_bound = choice.offered.size(), choice.is_bound
                 token.own_sum = &spelling.own_sum
                 token.own_key = combine(choice.digest + 1, cluster.digest)
                 if <int>self.tokens.size() - self.starts.back() == MAX_SENTENCE_LENGTH:
-                    self.starts.push_back(self.tokens.size())
+                    self.end_sentence()
+                token.cells = self.cells.data() + self.cells.size()
+                self.cells.push_back(spelling.data.data())
+                self.cells.push_back(choice.data.data())
+                self.cells.push_back(cluster.data.data())
+                self.cells.push_back(NO_LABEL)
+                prefetch(spelling.data.data())
+                prefetch(choice.data.data())
+                prefetch(token.choices)
+                prefetch(&spelling.own_sum)
                 self.tokens.push_back(token)
                 self.origins.push_back(index)
                 self.slot_counts[SPELLING] = min(self.slot_counts[SPELLING], spelling.slot_count)
                 self.slot_counts[LEXICON] = min(self.slot_counts[LEXICON], choice.slot_count)
-                self.slot_counts[CLUSTER] = min(self.slot_counts[CLUSTER], cluster.slot_count)
+                self.slot_counts[CLUSTER] = min(
+                    self.slot_counts[CLUSTER], cluster.slot_count if clusters else 0
+                )
                 self.label_limit = max(self.label_limit, choice.label_limit)
                 self.prior_limit = max(self.prior_limit, choice.prior_limit)
             if <int>self.tokens.size() > self.starts.back():
-                self.starts.push_back(self.tokens.size())
+                self.end_sentence()
             start += length
 
+    cdef int end_sentence(self) except -1:
+        self.starts.push_back(self.tokens.size())
+        self.cells.resize(self.cells.size() + REACH * SOURCE_COUNT, BEYOND.data.data())
+        return 0
+
     def add_outside(
-        self, const int32_t[:, ::1] labels not None, const float[:, ::1] scores not None, float weight
+        self,
+        const int32_t[:, ::1] labels not None,
+        const float[:, ::1] scores not None,
+        float weight,
     ):
         """Take the fields of `OutsideScores`."""
         if not (
@@ -238,9 +286,14 @@ cdef class Extractor:
                 raise ValueError(f"template {name} has too many parts")
             compiled.seed, compiled.size = combine(0, hash_text(name)), len(atoms)
             for i, (source, slot, offset) in enumerate(atoms):
-                if (source == LABEL and offset == 0) or offset >= FIRST_ANCHOR + ANCHOR_COUNT:
+                if FIRST_ANCHOR <= offset < FIRST_ANCHOR + ANCHOR_COUNT:
+                    compiled.atoms[i] = Atom(1 + offset - FIRST_ANCHOR, source, slot)
+                elif abs(offset) <= REACH and (source, offset) != (LABEL, 0):
+                    compiled.atoms[i] = Atom(0, offset * SOURCE_COUNT + source, slot)
+                else:
                     raise ValueError(f"template {name} looks out of reach")
-                compiled.atoms[i] = Atom(source, slot, offset)
+                if not (0 <= source < SOURCE_COUNT and 0 <= slot < MAX_SLOTS):
+                    raise ValueError(f"template {name} reads an attribute that does not exist")
                 self.slot_counts[source] = max(self.slot_counts[source], slot + 1)
             if any([far >= FIRST_ANCHOR or (at == LABEL and abs(far) > 2) for at, _, far in atoms]):
                 self.groups[<int>REVIEW].push_back(compiled)
@@ -266,63 +319,69 @@ cdef class Extractor:
             raise ValueError("the batch was encoded for another model")
         return 0
 
+    cdef inline void show_label(
+        self, const Token* tokens, int length, int place, int label
+    ) noexcept nogil:
+        if 0 <= place < length:
+            tokens[place].cells[LABEL] = (
+                NO_LABEL if label == UNTAGGED else self.label_attributes[label]
+            )
+
+    cdef void show_context(
+        self, const Token* tokens, int length, int position, const Context* context
+    ) noexcept nogil:
+        """Put the labels that the token's templates may read into their cells."""
+        cdef int side, place
+        for side in range(4):
+            place = position + side - (2 if side < 2 else 1)
+            self.show_label(tokens, length, place, context.labels[side])
+        if context.sentence:
+            for place in range(max(position - REACH, 0), min(position + REACH + 1, length)):
+                self.show_label(tokens, length, place, context.sentence[place])
+            for side in range(ANCHOR_COUNT):
+                place = context.anchors[side]
+                if place >= 0:
+                    self.show_label(tokens, length, place, context.sentence[place])
+
     cdef void extract(
         self, Group group, const Token* tokens, int length, int position, const Context* context,
         vector[uint64_t]& keys,
     ) noexcept nogil:
-        """Append the features of one group. The first two do not read `context`."""
-        cdef const vector[Template]* templates = &self.groups[<int>group]
-        cdef const Template* template
+        """Append the features of one group. REVIEW needs the labels that CONTEXTUAL shows."""
+        cdef const uint32_t** anchors[1 + ANCHOR_COUNT]
+        cdef int a
+        anchors[0] = tokens[position].cells
+        if group == CONTEXTUAL:
+            self.show_context(tokens, length, position, context)
+        elif group == REVIEW:
+            for a in range(ANCHOR_COUNT):
+                anchors[1 + a] = tokens[0].cells + context.anchors[a] * SOURCE_COUNT
+        cdef size_t t, count = self.groups[<int>group].size(), size = keys.size()
+        cdef const Template* template = self.groups[<int>group].data()
         cdef const Atom* atom
-        cdef const uint32_t* data
-        cdef const uint32_t* values[MAX_ATOMS]
-        cdef int counts[MAX_ATOMS]
-        cdef int a, v, place, label
-        cdef size_t t, k, first, last
         cdef uint64_t key
-        cdef bint is_single
-        for t in range(templates.size()):
-            template = &templates[0][t]
-            key, is_single = template.seed, True
+        cdef uint32_t value
+        cdef bint is_whole, has_several
+        keys.resize(size + count)
+        for t in range(count):
+            key, is_whole, has_several = template.seed, True, False
             for a in range(template.size):
                 atom = &template.atoms[a]
-                if atom.offset < FIRST_ANCHOR:
-                    place = position + atom.offset
-                else:
-                    place = context.anchors[atom.offset - FIRST_ANCHOR]
-                if place < 0 or place >= length:
-                    values[a], counts[a], key = &EDGE, 1, combine(key, EDGE)
-                    continue
-                if atom.source == LABEL:
-                    if group == REVIEW:
-                        label = context.sentence[place]
-                    else:
-                        label = context.labels[atom.offset + (2 if atom.offset < 0 else 1)]
-                    if label == UNTAGGED:
-                        break
-                    data = self.label_attributes[label]
-                else:
-                    data = tokens[place].attributes[atom.source]
-                values[a] = data + data[atom.slot]
-                counts[a] = data[atom.slot + 1] - data[atom.slot]
-                if counts[a] == 0:
-                    break
-                if counts[a] > 1:
-                    is_single = False
-                key = combine(key, values[a][0])
+                value = anchors[atom.anchor][atom.cell][1 + atom.slot]
+                is_whole &= value != NO_VALUE
+                has_several |= value == SEVERAL
+                key = combine(key, value)
+            if has_several and is_whole:
+                keys.resize(size)
+                add_combinations(template, anchors, keys)
+                size = keys.size()
+                keys.resize(size + count - t)
             else:
-                if is_single:
-                    keys.push_back(key)
-                    continue
-                # One feature for each combination of the atoms' values.
-                first = keys.size()
-                keys.push_back(template.seed)
-                for a in range(template.size):
-                    last = keys.size()
-                    for k in range(first, last):
-                        for v in range(1, counts[a]):
-                            keys.push_back(combine(keys[k], values[a][v]))
-                        keys[k] = combine(keys[k], values[a][0])
+                # Whether a feature exists is hard to predict, so this does not branch on it.
+                keys[size] = key
+                size += is_whole
+            template += 1
+        keys.resize(size)
 
     def gold_keys(self, Batch batch not None, const int32_t[::1] gold not None, sentences):
         """Return the features of the tokens in doubt in these sentences, amid gold labels."""
@@ -349,6 +408,35 @@ cdef class Extractor:
         if keys.empty():
             return np.zeros(0, np.uint64)
         return np.array(<uint64_t[:keys.size()]>keys.data())
+
+
+cdef void add_combinations(
+    const Template* template, const uint32_t*** anchors, vector[uint64_t]& keys
+) noexcept nogil:
+    """Append one feature for each combination of the atoms' values."""
+    cdef size_t k, last, first = keys.size()
+    cdef const Atom* atom
+    cdef const uint32_t* data
+    cdef const uint32_t* pair
+    cdef uint64_t key
+    cdef int a
+    cdef bint is_first
+    keys.push_back(template.seed)
+    for a in range(template.size):
+        atom = &template.atoms[a]
+        last = keys.size()
+        data = anchors[atom.anchor][atom.cell]
+        for k in range(first, last):
+            key = keys[k]
+            keys[k] = combine(key, data[1 + atom.slot])
+            pair, is_first = data + 1 + data[0], True
+            while pair[0] != END:
+                if pair[0] == <uint32_t>atom.slot:
+                    if is_first:
+                        keys[k], is_first = combine(key, pair[1]), False
+                    else:
+                        keys.push_back(combine(key, pair[1]))
+                pair += 2
 
 
 cdef Context review_context(

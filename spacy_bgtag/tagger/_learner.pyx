@@ -15,7 +15,7 @@ from libcpp.vector cimport vector
 
 import numpy as np
 
-from ._features cimport GROUP_COUNT, REVIEW, UNTAGGED, Batch, Context, Group, Token, review_context
+from ._features cimport OWN, REVIEW, UNTAGGED, Batch, Context, Token, last_group, review_context
 from ._scorer cimport GATE_ROW, Action, Scorer, Scratch
 from ._search cimport NONE, Hypothesis, Search
 from ._vectors cimport MAX_WIDTH, adagrad, add_scaled, rectify
@@ -110,7 +110,8 @@ cdef class Learner:
         return loss
 
     cdef void learn_review(self, const Token* tokens, int length, const int32_t* gold) noexcept nogil:
-        """Once more for the tokens that were in doubt, amid the labels that the search left."""
+        """Update once more for the tokens that were in doubt, amid the labels that the search left.
+        """
         cdef Context context
         cdef int position
         self.labels.resize(length)
@@ -140,7 +141,7 @@ cdef class Learner:
         cdef bint is_offered = False
         self.work.actions.clear()
         for i in range(token.choice_count):
-            is_offered |= token.labels[i] == gold
+            is_offered |= token.choices[i].label == gold
         if token.is_bound and (token.choice_count == 1 or not is_offered):
             return 0
         if not is_offered and gold >= self.scorer.open_count:
@@ -177,20 +178,20 @@ cdef class Learner:
     cdef void embed_with_dropout(
         self, const Token* tokens, int length, int position, const Context* context, float* hidden
     ) noexcept nogil:
-        """Leaves the rows that it used in `work.rows`."""
+        """Sum the features, and leave the rows that were used in `work.rows`."""
         cdef size_t r, kept = 0
-        cdef int group
         cdef int i, width = self.scorer.width
         self.work.rows.clear()
-        for group in range(GROUP_COUNT if context.sentence else <int>REVIEW):
-            self.scorer.find_rows(<Group>group, tokens, length, position, context, &self.work)
+        self.scorer.find_rows(
+            OWN, last_group(context), tokens, length, position, context, &self.work
+        )
         for r in range(self.work.rows.size()):
             if self.random() >= self.dropout:
                 self.work.rows[kept] = self.work.rows[r]
                 kept += 1
         self.work.rows.resize(kept)
         memset(hidden, 0, width * sizeof(float))
-        self.scorer.add_rows(hidden, self.work.rows)
+        self.scorer.add_rows(hidden, self.work.rows.data(), kept)
         for i in range(width):
             hidden[i] /= 1 - self.dropout
         rectify(hidden, width // 2)
@@ -213,6 +214,6 @@ cdef class Learner:
         return loss
 
     cdef inline float random(self) noexcept nogil:
-        """Uniform in [0, 1), from Knuth's 64-bit linear congruential generator."""
+        """Return a uniform number in [0, 1), from Knuth's 64-bit linear congruential generator."""
         self.random_state = self.random_state * 6364136223846793005ULL + 1442695040888963407ULL
         return (self.random_state >> 40) / 16777216.0

@@ -11,10 +11,12 @@ from itertools import count
 
 import numpy as np
 
-from ._vectors cimport LANES, MAX_WIDTH, add_quantised, add_scaled, dot, multiply, prefetch
+from ..hashing cimport prefetch
+from ._vectors cimport LANES, MAX_WIDTH, add_quantised, add_scaled, dot, multiply, next_above
 
 cdef enum:
     NO_ROW = -1
+    CACHE_LINE = 64
 
 # A label that scores this far below the best has no chance, and no gradient worth applying.
 cdef float NEGLIGIBLE = -10
@@ -22,6 +24,19 @@ cdef float NEGLIGIBLE = -10
 cdef object SERIALS = count(1)
 
 WIDTH_STEP, WIDTH_LIMIT = LANES, MAX_WIDTH
+
+
+cdef inline uint32_t check_of(uint64_t key) noexcept nogil:
+    """Return what tells a feature from others in its slot. An empty slot has 0."""
+    return (key >> 32) | 1
+
+
+cdef object aligned_zeros(shape, dtype):
+    """Return an array that starts with a cache line, so that no row straddles two."""
+    size = np.prod(shape) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + CACHE_LINE, np.uint8)
+    start = -memory.ctypes.data % CACHE_LINE
+    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 @cython.final
@@ -46,9 +61,7 @@ cdef class Scorer:
         self.prior_count, self.open_count = prior_count, open_count
         self.width, self.label_rows = outputs.shape[1], label_rows
         self.is_quantised = embeddings.dtype == "int8"
-        if self.is_quantised:
-            self.quantised = embeddings
-        else:
+        if not self.is_quantised:
             self.embeddings = embeddings
         if (
             embeddings.shape != (keys.shape[0], self.width)
@@ -65,16 +78,19 @@ cdef class Scorer:
             vectors = np.array([np.asarray(outputs)[rows].sum(axis=0) for rows in label_rows])
             self.label_vectors, self.open_columns = vectors, vectors[:open_count].T.copy()
 
-        cdef size_t index, mask = 1
+        cdef size_t slot
         cdef int32_t row
-        while mask < 2 * <size_t>keys.shape[0]:
-            mask = 2 * mask + 1
-        self.slots.assign(mask + 1, Slot(0, NO_ROW))
+        self.slots.build(&keys[0], keys.shape[0])
+        self.checks.assign(self.slots.size(), 0)
+        self.row_of_slot.assign(self.slots.size(), 0)
+        cdef int32_t[::1] slot_of_row = np.empty(keys.shape[0], np.int32)
         for row in range(keys.shape[0]):
-            index = keys[row] & mask
-            while self.slots[index].row != NO_ROW:
-                index = (index + 1) & mask
-            self.slots[index] = Slot(keys[row] >> 32, row)
+            slot = slot_of_row[row] = self.slots.slot_of(keys[row])
+            self.checks[slot], self.row_of_slot[slot] = check_of(keys[row]), row
+        if self.is_quantised:
+            table = aligned_zeros((self.slots.size(), self.width), np.int8)
+            table[np.asarray(slot_of_row)] = embeddings
+            self.quantised = table
 
     cdef int check(self, Batch batch) except -1:
         if batch.prior_limit > self.prior_count:
@@ -82,43 +98,51 @@ cdef class Scorer:
         return self.extractor.check(batch)
 
     cdef void find_rows(
-        self, Group group, const Token* tokens, int length, int position, const Context* context,
-        Scratch* work,
+        self, Group first, Group last, const Token* tokens, int length, int position,
+        const Context* context, Scratch* work,
     ) noexcept nogil:
-        """Append to `work.rows` the embedding rows of the features that the model has."""
-        cdef size_t k, index, mask = self.slots.size() - 1
-        cdef const Slot* slots = self.slots.data()
-        cdef uint32_t check
+        """Append to `work.rows` the rows of those features of these groups that the model has."""
+        cdef int group
         work.keys.clear()
-        self.extractor.extract(group, tokens, length, position, context, work.keys)
-        for k in range(work.keys.size()):
-            prefetch(slots + (work.keys[k] & mask))
-        for k in range(work.keys.size()):
-            index, check = work.keys[k] & mask, work.keys[k] >> 32
-            while slots[index].row != NO_ROW and slots[index].check != check:
-                index = (index + 1) & mask
-            if slots[index].row != NO_ROW:
-                work.rows.push_back(slots[index].row)
-                if self.is_quantised:
-                    prefetch(&self.quantised[slots[index].row, 0])
-                    prefetch(&self.quantised[slots[index].row, self.width - 1])
+        for group in range(<int>first, <int>last + 1):
+            self.extractor.extract(<Group>group, tokens, length, position, context, work.keys)
+        cdef size_t k, start = work.rows.size(), size = start, count = work.keys.size()
+        cdef const uint64_t* keys = work.keys.data()
+        cdef const uint32_t* checks = self.checks.data()
+        cdef int32_t slot
+        work.rows.resize(start + count)
+        cdef int32_t* rows = work.rows.data()
+        for k in range(count):
+            rows[start + k] = self.slots.slot_of(keys[k])
+            prefetch(checks + rows[start + k])
+        for k in range(count):
+            slot = rows[size] = rows[start + k]
+            size += checks[slot] == check_of(keys[k])
+        if self.is_quantised:
+            for k in range(start, size):
+                prefetch(&self.quantised[rows[k], 0])
+        else:
+            for k in range(start, size):
+                rows[k] = self.row_of_slot[rows[k]]
+        work.rows.resize(size)
 
-    cdef void add_rows(self, float* total, const vector[int32_t]& rows) noexcept nogil:
+    cdef void add_rows(self, float* total, const int32_t* rows, size_t count) noexcept nogil:
         cdef size_t r
         if self.is_quantised:
-            add_quantised(
-                total, &self.quantised[0, 0], rows.data(), rows.size(), self.scale, self.width
-            )
+            add_quantised(total, &self.quantised[0, 0], rows, count, self.scale, self.width)
         else:
-            for r in range(rows.size()):
+            for r in range(count):
                 add_scaled(total, &self.embeddings[rows[r], 0], 1, self.width)
 
     cdef float doubt(self, const float* hidden, const Token* token) noexcept nogil:
-        """The probability that the label is not among the token's candidates."""
+        """Return the probability that the label is not among the token's candidates."""
         if token.is_bound:
             return 0
         if token.choice_count == 0:
             return 1
+        return self.gate(hidden)
+
+    cdef float gate(self, const float* hidden) noexcept nogil:
         return 1 / (1 + expf(-dot(hidden, &self.outputs[GATE_ROW, 0], self.width)))
 
     cdef float score_label(self, const float* hidden, int label) noexcept nogil:
@@ -135,7 +159,7 @@ cdef class Scorer:
         cdef int label, row
         cdef float best = -INFINITY
         cdef Action action
-        work.label_scores.assign(self.open_count, 0)
+        work.label_scores.resize(self.open_count)
         cdef float* scores = work.label_scores.data()
         if self.is_quantised:
             multiply(scores, hidden, &self.open_columns[0, 0], self.width, self.open_count)
@@ -144,20 +168,24 @@ cdef class Scorer:
             for row in range(self.outputs.shape[0]):
                 work.output_scores[row] = dot(hidden, &self.outputs[row, 0], self.width)
             for label in range(self.open_count):
+                scores[label] = 0
                 for row in self.label_rows[label]:
                     scores[label] += work.output_scores[row]
         for action in work.actions:
             best = max(best, action.score)
             if action.label < self.open_count:
                 scores[action.label] = -INFINITY
-        for label in range(self.open_count):
-            if scores[label] > best + NEGLIGIBLE:
-                best = max(best, scores[label])
-                work.actions.push_back(Action(label, NO_ROW, scores[label]))
+        label = next_above(scores, 0, self.open_count, best + NEGLIGIBLE)
+        while label < self.open_count:
+            best = max(best, scores[label])
+            work.actions.push_back(Action(label, NO_ROW, scores[label]))
+            label = next_above(scores, label + 1, self.open_count, best + NEGLIGIBLE)
         if work.actions.empty():  # the weights are not numbers
             work.actions.push_back(Action(0, NO_ROW, 0))
 
-    cdef void add_outside(self, const float* hidden, const Token* token, Scratch* work) noexcept nogil:
+    cdef void add_outside(
+        self, const float* hidden, const Token* token, Scratch* work
+    ) noexcept nogil:
         """Weigh the scores and add the bonuses. A label with a bonus competes unless it may not."""
         cdef size_t a
         cdef int i, label
@@ -187,14 +215,14 @@ cdef class Scorer:
         cdef float best = -INFINITY, total = 0
         work.actions.clear()
         if token.choice_count == 1 and not all_labels and not token.outside.count:
-            work.actions.push_back(Action(token.labels[0], NO_ROW, 0))
+            work.actions.push_back(Action(token.choices[0].label, NO_ROW, 0))
             return
         for c in range(token.choice_count):
-            prior = FIRST_PRIOR_ROW + token.priors[c]
+            prior = FIRST_PRIOR_ROW + token.choices[c].prior
             work.actions.push_back(Action(
-                token.labels[c],
+                token.choices[c].label,
                 prior,
-                self.score_label(hidden, token.labels[c])
+                self.score_label(hidden, token.choices[c].label)
                 + dot(hidden, &self.outputs[prior, 0], self.width),
             ))
         if all_labels:

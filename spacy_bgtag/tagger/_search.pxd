@@ -22,6 +22,8 @@ cdef struct Hypothesis:
     int last[2]
 
 cdef struct Place:
+    bint is_decided
+    float own_doubt
     # While the token is untagged: its best hypotheses, and its best actions in the last context.
     Hypothesis proposals[MAX_BEAM]
     int proposal_count
@@ -47,20 +49,24 @@ cdef class Search:
     cdef int length
     cdef vector[Place] places
     cdef vector[Hypothesis] hypotheses
-    cdef vector[int] anchors
+    cdef vector[int] anchors, pending
     cdef vector[float] fixed_sums
     cdef priority_queue[pair[float, int]] queue
     cdef Scratch work
 
     cdef void begin(self, const Token* tokens, int length) noexcept nogil
     cdef int next_position(self) noexcept nogil
-    cdef void sum_fixed(self, int position) noexcept nogil
-    cdef const float* sum_own(self, int position) noexcept nogil
+    cdef void sum_fixed(self, int start, int end) noexcept nogil
+    cdef inline float* fixed_sum(self, int position) noexcept nogil
+    cdef inline bint is_plain(self, const Token* token) noexcept nogil
+    cdef void sum_own(self, int position) noexcept nogil
+    cdef void score_proposals(self, int position) noexcept nogil
     cdef void propose(self, int position) noexcept nogil
     cdef void reconsider(self, int position) noexcept nogil
     cdef void rank_actions(self, int position, const Context* context) noexcept nogil
     cdef Context context_of(self, int left, int right) noexcept nogil
     cdef Hypothesis join(self, int position, Action action, int left, int right) noexcept nogil
     cdef void commit(self, int position) noexcept nogil
+    cdef int merge(self, int position) noexcept nogil
     cdef void read_labels(self, int32_t* labels) noexcept nogil
     cdef void review(self, int position, int32_t* labels) noexcept nogil

@@ -5,21 +5,27 @@ the two labels at each edge. Left to right is the same search with a fixed order
 """
 
 cimport cython
-from libc.math cimport logf
-from libc.stdint cimport uint64_t
+from libc.math cimport logf, powf
 from libc.string cimport memcmp, memcpy
 
 from ._anchors cimport find_anchors
 from ._features cimport (
-    CONTEXTUAL, LABEL, NEARBY, OWN, REVIEW, UNTAGGED, Batch, OwnSum, is_decided, review_context
+    CONTEXTUAL, NEARBY, OWN, REVIEW, UNTAGGED, Batch, OwnSum, is_decided, last_group, review_context
 )
 from ._rankings cimport Rankings
 from ._vectors cimport MAX_WIDTH, rectify
+
+cdef enum:
+    BLOCK = 32
 
 # Hypotheses whose log probability is this far below the best are dropped.
 cdef float BEAM_MARGIN = 3
 # A token whose best log probability is above this is not scored again as its context grows.
 cdef float SETTLED = -0.04
+# A word with one label is not scored in context if its own features leave less doubt than this.
+cdef float PLAIN_DOUBT = 0.08
+# On average, context multiplies the log of such a word's doubt by this.
+cdef float CONTEXT_GAIN = 1.6
 cdef float MAX_DOUBT = 0.999
 # The doubt at which labels outside the lexicon are scored, to choose one and to list alternatives.
 cdef float SEARCH_TOLERANCE = 0.25
@@ -91,15 +97,23 @@ cdef class Search:
         cdef int position
         self.tokens, self.length = tokens, length
         self.hypotheses.clear()
-        self.places.resize(length)
-        self.fixed_sums.resize(<size_t>length * self.scorer.width)
+        if <int>self.places.size() < length:
+            self.places.resize(length)
+            self.fixed_sums.resize(<size_t>length * self.scorer.width)
         for position in range(length):
             self.places[position].is_tagged = False
             self.places[position].tolerance = 1 if self.is_guided else SEARCH_TOLERANCE
             self.places[position].action_count = 0
-            self.sum_fixed(position)
+        for position in range((length + BLOCK - 1) // BLOCK):
+            self.sum_fixed(position * BLOCK, min((position + 1) * BLOCK, length))
+        # Decided tokens would come first in any case. This spares scoring their neighbours twice.
+        for position in range(length if self.is_guided and self.scorer.is_quantised else 0):
+            if self.places[position].is_decided:
+                self.score_proposals(position)
+                self.merge(position)
         for position in range(length if self.is_guided else 1):
-            self.propose(position)
+            if not self.places[position].is_tagged:
+                self.propose(position)
 
     cdef int next_position(self) noexcept nogil:
         cdef pair[float, int] top
@@ -117,35 +131,79 @@ cdef class Search:
             self.propose(-top.second)
         return NONE
 
-    cdef void sum_fixed(self, int position) noexcept nogil:
-        cdef float* total = &self.fixed_sums[<size_t>position * self.scorer.width]
-        if is_decided(&self.tokens[position]):
-            return
-        memcpy(total, self.sum_own(position), self.scorer.width * sizeof(float))
-        self.work.rows.clear()
-        self.scorer.find_rows(NEARBY, self.tokens, self.length, position, NULL, &self.work)
-        self.scorer.add_rows(total, self.work.rows)
+    cdef void sum_fixed(self, int start, int end) noexcept nogil:
+        """Sum the features that read no label, for at most BLOCK tokens.
 
-    cdef const float* sum_own(self, int position) noexcept nogil:
-        """Return the sum that is kept with the word's spelling, unless the weights are changing."""
+        All their rows are found before any is added, so that they arrive from memory together.
+        """
+        cdef size_t edges[BLOCK + 1]
+        cdef const Token* token
+        cdef Place* place
+        cdef int position, i, width = self.scorer.width
+        for position in range(start, end):
+            token, place = &self.tokens[position], &self.places[position]
+            place.is_decided, place.own_doubt = is_decided(token), 0
+            if not place.is_decided:
+                self.sum_own(position)
+                if self.is_plain(token):
+                    place.is_decided = True
+                    place.own_doubt = powf(token.own_sum.doubt, CONTEXT_GAIN)
+            if not place.is_decided:
+                memcpy(self.fixed_sum(position), token.own_sum.values.data(), width * sizeof(float))
+        self.work.rows.clear()
+        edges[0] = 0
+        for i in range(end - start):
+            if not self.places[start + i].is_decided:
+                self.scorer.find_rows(
+                    NEARBY, NEARBY, self.tokens, self.length, start + i, NULL, &self.work
+                )
+            edges[i + 1] = self.work.rows.size()
+        for i in range(end - start):
+            if edges[i + 1] > edges[i]:
+                self.scorer.add_rows(
+                    self.fixed_sum(start + i), &self.work.rows[edges[i]], edges[i + 1] - edges[i]
+                )
+
+    cdef inline float* fixed_sum(self, int position) noexcept nogil:
+        return &self.fixed_sums[<size_t>position * self.scorer.width]
+
+    cdef inline bint is_plain(self, const Token* token) noexcept nogil:
+        """Return whether the word has one label, and is too sure of it to need its context."""
+        return (
+            self.scorer.is_quantised
+            and token.choice_count == 1
+            and token.own_sum.doubt < PLAIN_DOUBT
+            and not token.outside.count
+        )
+
+    cdef void sum_own(self, int position) noexcept nogil:
+        """Bring the sum that is kept with the spelling up to date. In training it never is."""
         cdef const Token* token = &self.tokens[position]
-        cdef OwnSum* total = token.own_sum
-        cdef uint64_t key = token.own_key + self.scorer.serial
-        if not self.scorer.is_quantised or total.key != key:
-            total.key = key
-            total.values.assign(self.scorer.width, 0)
-            self.work.rows.clear()
-            self.scorer.find_rows(OWN, self.tokens, self.length, position, NULL, &self.work)
-            self.scorer.add_rows(total.values.data(), self.work.rows)
-        return total.values.data()
+        cdef OwnSum* own = token.own_sum
+        cdef float hidden[MAX_WIDTH]
+        cdef int width = self.scorer.width
+        if self.scorer.is_quantised and own.key == token.own_key + self.scorer.serial:
+            return
+        own.key = token.own_key + self.scorer.serial
+        own.values.assign(width, 0)
+        self.work.rows.clear()
+        self.scorer.find_rows(OWN, OWN, self.tokens, self.length, position, NULL, &self.work)
+        self.scorer.add_rows(own.values.data(), self.work.rows.data(), self.work.rows.size())
+        memcpy(hidden, own.values.data(), width * sizeof(float))
+        rectify(hidden, width // 2)
+        own.doubt = self.scorer.gate(hidden)
 
     cdef void reconsider(self, int position) noexcept nogil:
         """Score the token afresh, after the weights have changed."""
         self.places[position].action_count = 0
-        self.sum_fixed(position)
+        self.sum_fixed(position, position + 1)
         self.propose(position)
 
     cdef void propose(self, int position) noexcept nogil:
+        self.score_proposals(position)
+        self.queue.push(pair[float, int](self.places[position].priority, -position))
+
+    cdef void score_proposals(self, int position) noexcept nogil:
         """Score the token under every pair of hypotheses of the spans beside it."""
         cdef Place* place = &self.places[position]
         cdef int firsts[2]
@@ -173,7 +231,6 @@ cdef class Search:
             place.proposal_count -= 1
         # A span's best hypothesis scores 0, so `base` is how sure this step is. NaN sorts last.
         place.priority = base if base == base else -1e30
-        self.queue.push(pair[float, int](place.priority, -position))
 
     cdef void rank_actions(self, int position, const Context* context) noexcept nogil:
         cdef Place* place = &self.places[position]
@@ -188,15 +245,16 @@ cdef class Search:
         ):
             return
         place.context, place.action_count, place.doubt = context[0], 0, 0
-        if is_decided(token):
-            place.actions[0], place.action_count = Action(token.labels[0], 0, 0), 1
+        if place.is_decided:
+            place.actions[0] = Action(token.choices[0].label, 0, -place.own_doubt)
+            place.action_count = 1
             return
-        memcpy(hidden, &self.fixed_sums[<size_t>position * width], width * sizeof(float))
+        memcpy(hidden, self.fixed_sum(position), width * sizeof(float))
         self.work.rows.clear()
-        self.scorer.find_rows(CONTEXTUAL, self.tokens, self.length, position, context, &self.work)
-        if context.sentence:
-            self.scorer.find_rows(REVIEW, self.tokens, self.length, position, context, &self.work)
-        self.scorer.add_rows(hidden, self.work.rows)
+        self.scorer.find_rows(
+            CONTEXTUAL, last_group(context), self.tokens, self.length, position, context, &self.work
+        )
+        self.scorer.add_rows(hidden, self.work.rows.data(), self.work.rows.size())
         rectify(hidden, width // 2)
         cdef float doubt = self.scorer.doubt(hidden, token)
         cdef bint all_labels = token.choice_count == 0 or doubt > place.tolerance
@@ -252,7 +310,15 @@ cdef class Search:
         return joined
 
     cdef void commit(self, int position) noexcept nogil:
-        """Turn the token's proposals into a span, and score the tokens next to it again."""
+        """Tag the token, and score the tokens next to its span again."""
+        cdef int start = self.merge(position), end = self.places[start].other_edge
+        if start > 0:
+            self.propose(start - 1)
+        if end + 1 < self.length:
+            self.propose(end + 1)
+
+    cdef int merge(self, int position) noexcept nogil:
+        """Turn the token's proposals into a span, and return where that starts."""
         cdef Place* place = &self.places[position]
         cdef int i, edge, start = position, end = position
         cdef int first = self.hypotheses.size()
@@ -269,13 +335,10 @@ cdef class Search:
             self.places[edge].other_edge = start + end - edge
             self.places[edge].first_hypothesis = first
             self.places[edge].hypothesis_count = place.proposal_count
-        if start > 0:
-            self.propose(start - 1)
-        if end + 1 < self.length:
-            self.propose(end + 1)
+        return start
 
     cdef void read_labels(self, int32_t* labels) noexcept nogil:
-        cdef vector[int] pending
+        cdef vector[int]* pending = &self.pending
         cdef const Hypothesis* hypothesis
         pending.push_back(self.places[0].first_hypothesis)
         while not pending.empty():

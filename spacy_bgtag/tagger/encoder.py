@@ -14,7 +14,7 @@ from .templates import CLUSTER, LABEL, LEXICON, SPELLING, parse_templates
 
 
 class RuleUse(NamedTuple):
-    """Whether features see the candidates as rules left them, and whether binding rules bind."""
+    """Says whether features see what rules left of the candidates, and whether rules bind."""
 
     features: bool = False
     constraints: bool = True

@@ -47,7 +47,7 @@ class Labels:
         return self._ids.get(label, self.by_tag.get(label.tag, [-1])[0])
 
     def part_lists(self, tagset: Tagset) -> tuple[list[list[int]], int]:
-        """The ids of each label's parts, and how many parts there are."""
+        """Return the ids of each label's parts, and how many parts there are."""
         ids: dict[str, int] = {}
         lists = []
         for index, label in enumerate(self.all):

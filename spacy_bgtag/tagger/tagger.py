@@ -91,6 +91,7 @@ class Tagger:
         self._weights = weights
         self._learner: Learner | None = None
         self._average = Average()
+        self._idle_searches: dict[tuple[Scorer, bool, int], Search] = {}
         self._frozen: tuple[Weights, Scorer] | None = None
 
     @classmethod
@@ -128,8 +129,12 @@ class Tagger:
         batch = self._encoder.encode(tokens, rule_use)
         if outside is not None:
             batch.add_outside(*outside)
-        search = Search(self._freeze()[1], is_guided, beam)
-        return search.decode(batch, self._rankings, min_ratio)
+        # A search serves one thread at a time, and is put back so that its memory is used again.
+        key = self._freeze()[1], is_guided, beam
+        search = self._idle_searches.pop(key, None) or Search(*key)
+        prediction = search.decode(batch, self._rankings, min_ratio)
+        self._idle_searches = {key: search}
+        return prediction
 
     def learn(
         self, tokens: Tokens, gold: Sequence[Label], decoding: Decoding, rate: float, dropout: float

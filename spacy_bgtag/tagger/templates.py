@@ -57,7 +57,7 @@ CLUSTER_TEMPLATES = (
 
 
 class Templates(NamedTuple):
-    """Each template's atoms as (source, slot, offset), and each source's attribute by slot."""
+    """Holds each template's atoms as (source, slot, offset), and the attributes by slot."""
 
     compiled: list[tuple[str, list[tuple[int, int, int]]]]
     slots: tuple[list[tuple[str, int]], ...]

@@ -7,14 +7,10 @@
 
 #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
 #define VECTORIZED static __attribute__((target_clones("avx2", "default"), unused))
+#define INLINED static inline __attribute__((always_inline))
 #else
 #define VECTORIZED static inline
-#endif
-
-#if defined(__GNUC__)
-#define prefetch(address) __builtin_prefetch(address)
-#else
-#define prefetch(address) ((void)0)
+#define INLINED static inline
 #endif
 
 enum { LANES = 16, MAX_WIDTH = 512 };
@@ -55,17 +51,41 @@ VECTORIZED void multiply(float* __restrict scores, const float* __restrict vecto
 }
 
 // Adds rows of a quantised table. 256 rows of int8 cannot overflow an int16.
-VECTORIZED void add_quantised(float* __restrict sum, const int8_t* __restrict table,
-                              const int32_t* rows, size_t count, float scale, size_t width) {
+template <size_t BLOCK>
+INLINED void add_block(float* __restrict sum, const int8_t* __restrict table,
+                             const int32_t* rows, size_t count, float scale, size_t width) {
     for (size_t first = 0; first < count; first += 256) {
-        int16_t total[MAX_WIDTH];
-        for (size_t i = 0; i < width; i++) total[i] = 0;
+        int16_t total[BLOCK] = {0};
         for (size_t r = first; r < count && r < first + 256; r++) {
             const int8_t* row = table + rows[r] * width;
-            for (size_t i = 0; i < width; i++) total[i] += row[i];
+            for (size_t i = 0; i < BLOCK; i++) total[i] += row[i];
         }
-        for (size_t i = 0; i < width; i++) sum[i] += scale * total[i];
+        for (size_t i = 0; i < BLOCK; i++) sum[i] += scale * total[i];
     }
+}
+
+// A block of a fixed width stays in registers.
+VECTORIZED void add_quantised(float* __restrict sum, const int8_t* __restrict table,
+                              const int32_t* rows, size_t count, float scale, size_t width) {
+    size_t i = 0;
+    for (; i + 4 * LANES <= width; i += 4 * LANES)
+        add_block<4 * LANES>(sum + i, table + i, rows, count, scale, width);
+    for (; i < width; i += LANES) add_block<LANES>(sum + i, table + i, rows, count, scale, width);
+}
+
+// Returns the first place from `start` on whose value is above `floor`, or else `count`.
+VECTORIZED size_t next_above(const float* values, size_t start, size_t count, float floor) {
+#if defined(__GNUC__)
+    typedef float eight __attribute__((vector_size(32), aligned(4), may_alias));
+    typedef int64_t four __attribute__((vector_size(32)));
+    for (; start + LANES <= count; start += LANES) {
+        const eight* block = (const eight*)(values + start);
+        four above = (four)((block[0] > floor) | (block[1] > floor));
+        if (above[0] | above[1] | above[2] | above[3]) break;
+    }
+#endif
+    while (start < count && !(values[start] > floor)) start++;
+    return start;
 }
 
 VECTORIZED void rectify(float* values, size_t count) {

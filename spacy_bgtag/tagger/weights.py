@@ -27,7 +27,7 @@ class Weights(NamedTuple):
 
 
 class Average:
-    """A mean of snapshots in which the n-th counts n times, so that early ones fade."""
+    """Keeps a mean of snapshots in which the n-th counts n times, so that early ones fade."""
 
     def __init__(self) -> None:
         self._mean: Weights | None = None
@@ -42,7 +42,7 @@ class Average:
             self._words = 0
 
     def including(self, weights: Weights) -> Weights:
-        """The mean if `weights` were the next snapshot."""
+        """Return the mean if `weights` were the next snapshot."""
         mean, share = self._mean or weights, np.float32(2 / (self._snapshots + 2))
         return weights._replace(
             embeddings=mean.embeddings + share * (weights.embeddings - mean.embeddings),

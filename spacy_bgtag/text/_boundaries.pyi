@@ -1,4 +1,4 @@
-from collections.abc import Container, Iterable
+from collections.abc import Container
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,14 +16,8 @@ class Word:
 class Extractor:
     def __init__(self, keys: NDArray[np.uint32], usage: NDArray[np.uint8]) -> None: ...
     def examples(
-        self, words: list[Word], has_space: NDArray[np.uint8], starts: Container[int]
+        self, words: list[Word], has_space: bytes, starts: Container[int]
     ) -> tuple[NDArray[np.uint64], NDArray[np.uint8]]: ...
-    def flags(
-        self,
-        network: Network,
-        words: list[Word],
-        has_space: bytes,
-        bounds: Iterable[tuple[int, int]],
-    ) -> NDArray[np.int8]: ...
+    def flags(self, network: Network, words: list[Word], has_space: bytes) -> bytes: ...
 
 def key_of(form: str) -> int: ...

@@ -5,8 +5,8 @@ is that the word is no name, and that the words on each side of it have a verb o
 """
 
 cimport cython
-from libc.stdint cimport int8_t, uint8_t, uint32_t, uint64_t
-from libcpp.algorithm cimport lower_bound
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 import re
@@ -14,7 +14,7 @@ from unicodedata import category
 
 import numpy as np
 
-from ..hashing cimport hash_slice, hash_text
+from ..hashing cimport ABSENT, Index, hash_slice, hash_text, scatter
 from ._layout cimport read_layout
 from ._network cimport Network
 from ._places cimport *
@@ -151,16 +151,17 @@ def key_of(str form not None):
     return hash_text(form.lower())
 
 
-cdef vector[Place] gather(list words, const uint8_t[::1] has_space, int start, int end) except *:
+cdef vector[Place] gather(list words, bytes spaces) except *:
     """Return the words of one text. White space and emoji are folded into the word before."""
     cdef vector[Place] places
     cdef int index, line_breaks = 0
     cdef Word word
     cdef Place* last
-    if not 0 <= start <= end <= min(len(words), has_space.shape[0]):
-        raise ValueError("the text lies outside the words")
-    places.reserve(end - start)
-    for index in range(start, end):
+    cdef const char* has_space = spaces
+    if len(words) != len(spaces):
+        raise ValueError("each word needs to say whether a space follows it")
+    places.reserve(len(words))
+    for index in range(len(words)):
         word = <Word?>words[index]
         if word is None:
             raise TypeError("expected a Word")
@@ -363,29 +364,27 @@ cdef Stretch survey(const vector[Place]& places, int at, int end, int step) noex
 cdef inline void add(
     vector[uint64_t]& keys, uint64_t name, uint64_t a, uint64_t b=0, uint64_t c=0, uint64_t d=0
 ) noexcept nogil:
-    cdef uint64_t odd = 0x9E3779B97F4A7C15ULL
-    keys.push_back((((name * odd + a) * odd + b) * odd + c) * odd + d)
+    keys.push_back(scatter(scatter(scatter(scatter(name) + a) + b) + c) + d)
 
 
 @cython.final
 cdef class Extractor:
-    """`keys` are sorted, and each has a row of `usage`: see `usage.py`."""
+    """Each of the `keys` has a row of `usage`: see `usage.py`."""
 
-    cdef const uint32_t[::1] keys
+    cdef Index rows
     cdef const uint8_t[:, ::1] usage
 
     def __cinit__(self, const uint32_t[::1] keys not None, const uint8_t[:, ::1] usage not None):
         if usage.shape[0] != keys.shape[0] or usage.shape[1] != 3:
             raise ValueError("the words and their usage do not match")
-        self.keys, self.usage = keys, usage
+        self.usage = usage
+        cdef int row
+        for row in range(keys.shape[0]):
+            self.rows.put(keys[row], row)
 
     cdef inline const uint8_t* usage_of(self, uint32_t key) noexcept nogil:
-        cdef Py_ssize_t size = self.keys.shape[0]
-        cdef uint32_t* keys = <uint32_t*>&self.keys[0]
-        cdef Py_ssize_t row = lower_bound(keys, keys + size, key) - keys
-        if row < size and keys[row] == key:
-            return &self.usage[row, 0]
-        return <const uint8_t*>b"\0\0\0"
+        cdef int row = self.rows.get(key)
+        return <const uint8_t*>b"\0\0\0" if row == ABSENT else &self.usage[row, 0]
 
     cdef void extract(
         self, const vector[Place]& places, int at, int start, vector[uint64_t]& keys
@@ -450,9 +449,9 @@ cdef class Extractor:
         add(keys, 39, self.usage_of(after.key)[1], after.shape)
         add(keys, 40, before.key, word.as_name, word.shape)
 
-    def examples(self, list words not None, const uint8_t[::1] has_space not None, starts):
+    def examples(self, list words not None, bytes has_space not None, starts):
         """Return each possible start's zero-padded features, and whether it is in `starts`."""
-        cdef vector[Place] places = gather(words, has_space, 0, len(words))
+        cdef vector[Place] places = gather(words, has_space)
         cdef vector[int] possible = possible_starts(places)
         cdef vector[uint64_t] keys
         cdef int at, row, column, start = 0, previous = 0
@@ -469,34 +468,22 @@ cdef class Extractor:
             answers[row] = places[at].index in starts
         return features, answers
 
-    def flags(
-        self,
-        Network network not None,
-        list words not None,
-        const uint8_t[::1] has_space not None,
-        bounds,
-    ):
-        """Return 1 where a sentence starts and -1 elsewhere, for the texts within `bounds`."""
-        result = np.full(len(words), -1, np.int8)
-        cdef int8_t[::1] flags = result
-        cdef vector[Place] places
+    def flags(self, Network network not None, list words not None, bytes has_space not None):
+        """Return a byte for each word of a text: 1 where a sentence starts, and -1 elsewhere."""
+        cdef vector[Place] places = gather(words, has_space)
+        cdef string flags = string(len(words), <char>-1)
         cdef vector[uint64_t] keys
-        cdef int first, end, at, start
-        cdef float penalty
-        for first, end in bounds:
-            places = gather(words, has_space, first, end)
-            if first < end:
-                flags[first] = 1
-            start = 0
-            with nogil:
-                read_layout(places)
-                penalty = 0 if has_lost_layout(places) else NO_MARK_PENALTY
-                for at in possible_starts(places):
-                    if not is_certain(places, at):
-                        if is_ruled_out(places, start, at):
-                            continue
-                        self.extract(places, at, start, keys)
-                        if network.score(keys) + bonus(places, at, penalty) <= 0:
-                            continue
-                    flags[places[at].index], start = 1, at
-        return result
+        cdef int at, start = 0
+        if words:
+            flags[0] = 1
+        read_layout(places)
+        cdef float penalty = 0 if has_lost_layout(places) else NO_MARK_PENALTY
+        for at in possible_starts(places):
+            if not is_certain(places, at):
+                if is_ruled_out(places, start, at):
+                    continue
+                self.extract(places, at, start, keys)
+                if network.score(keys) + bonus(places, at, penalty) <= 0:
+                    continue
+            flags[places[at].index], start = 1, at
+        return <bytes>flags

@@ -9,19 +9,14 @@ from cpython.unicode cimport (
     PyUnicode_Substring,
 )
 from libc.stdint cimport uint64_t
-from libcpp.vector cimport vector
+
+from ..hashing cimport ABSENT, Index, combine, scatter
 
 from .dots import MOVABLE_DOT
 
-cdef extern from "Python.h":
-    void PyObject_GC_UnTrack(void* container)
-
 cdef enum:
-    SLOT_BITS = 17
-    SLOT_COUNT = 1 << SLOT_BITS
+    MAX_KEPT_CHUNKS = 30_000
     MAX_KEPT_LENGTH = 100
-
-cdef uint64_t ODD = 0x9E3779B97F4A7C15ULL
 
 
 cdef bint depends_on_context(str text, Py_ssize_t start, Py_ssize_t end, bint is_split) except -1:
@@ -49,14 +44,14 @@ cdef bint depends_on_context(str text, Py_ssize_t start, Py_ssize_t end, bint is
 cdef class Cutter:
     """`tokens_of` gives a tuple for a chunk, which is all white space or has none.
 
-    A chunk is known by its 64-bit hash, as a word is in spaCy, so a hit builds no string. It has
-    one slot, which a newcomer takes.
+    A chunk of Cyrillic letters alone is one token. Any other is known by its 64-bit hash, as a
+    word is in spaCy, so that finding it again builds no string.
     """
 
     cdef object tokens_of
     cdef Py_ssize_t longest
     cdef bint defers
-    cdef vector[uint64_t] keys
+    cdef Index places
     cdef list values
 
     def __init__(self, tokens_of, Py_ssize_t longest, bint defers=True):
@@ -65,26 +60,23 @@ cdef class Cutter:
         A cutter that `defers` leaves a text to `Splitter` if a chunk's neighbours may matter.
         """
         self.tokens_of, self.longest, self.defers = tokens_of, longest, defers
+        self.values = []
 
     def __call__(self, str text not None):
         """Return the tokens and whether a space follows each.
 
         Return None if `tokens_of` gave None, or to defer.
         """
-        if self.values is None:
-            self.keys.assign(SLOT_COUNT, 0)
-            self.values = [None] * SLOT_COUNT
-            # The cycle collector would visit every slot, and no value leads back here.
-            PyObject_GC_UnTrack(<void*>self.values)
         cdef list words = [], spaces = []
         cdef int kind = PyUnicode_KIND(text)
         cdef void* data = PyUnicode_DATA(text)
-        cdef Py_ssize_t i, slot, start, end = 0, length = len(text)
+        cdef Py_ssize_t i, start, end = 0, length = len(text)
         cdef Py_UCS4 character
         cdef uint64_t key
         cdef bint is_space, is_plain, has_space
         while end < length:
-            start, key, is_plain = end, 1, True
+            # A small seed would cancel out against a control character.
+            start, key, is_plain = end, scatter(1), True
             is_space = Py_UNICODE_ISSPACE(PyUnicode_READ(kind, data, start))
             while end < length:
                 character = PyUnicode_READ(kind, data, end)
@@ -97,22 +89,15 @@ cdef class Cutter:
                     ) and (end + 1 == length or PyUnicode_READ(kind, data, end + 1) == " "):
                         break
                     is_plain = False
-                key = (key ^ (key >> 29)) * ODD + <uint64_t>character
+                key = combine(key, <uint64_t>character)
                 end += 1
-            slot = (key * ODD) >> (64 - SLOT_BITS)
-            if self.keys[slot] == key and self.values[slot] is not None:
-                tokens = self.values[slot]
+            if is_plain and not is_space and end - start <= MAX_KEPT_LENGTH:
+                tokens = PyUnicode_Substring(text, start, end)
             else:
-                tokens = self.tokens_of(PyUnicode_Substring(text, start, end))
-                if tokens is None:
-                    return None
-                # Most chunks are one token, which is quicker to reach without its tuple.
-                if len(<tuple?>tokens) == 1:
-                    tokens = (<tuple>tokens)[0]
-                if end - start <= MAX_KEPT_LENGTH:
-                    self.keys[slot], self.values[slot] = key, tokens
-            if self.defers and not is_plain:
-                if depends_on_context(text, start, end, type(tokens) is tuple):
+                tokens = self.split_chunk(text, start, end, key)
+                if tokens is None or (
+                    self.defers and depends_on_context(text, start, end, type(tokens) is tuple)
+                ):
                     return None
             has_space = end < length and not is_space and PyUnicode_READ(kind, data, end) == " "
             if type(tokens) is tuple:
@@ -125,9 +110,21 @@ cdef class Cutter:
             end += has_space
         return words, spaces
 
+    cdef object split_chunk(self, str text, Py_ssize_t start, Py_ssize_t end, uint64_t key):
+        """Return the chunk's only token, or a tuple of several."""
+        cdef int place = self.places.get(key)
+        if place != ABSENT:
+            return self.values[place]
+        tokens = self.tokens_of(PyUnicode_Substring(text, start, end))
+        if tokens is not None and len(<tuple?>tokens) == 1:
+            tokens = (<tuple>tokens)[0]
+        if len(self.values) >= MAX_KEPT_CHUNKS:
+            self.places.clear()
+            self.values = []
+        if end - start <= MAX_KEPT_LENGTH:
+            self.places.put(key, len(self.values))
+            self.values.append(tokens)
+        return tokens
+
     def __reduce__(self):
         return Cutter, (self.tokens_of, self.longest, self.defers)
-
-    @classmethod
-    def __class_getitem__(cls, parameters):
-        return cls

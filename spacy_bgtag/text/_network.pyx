@@ -8,6 +8,8 @@ cimport cython
 from libc.math cimport exp, sqrt
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint64_t
 
+from ..hashing cimport ABSENT
+
 cdef enum:
     UNITS = 16
 
@@ -16,7 +18,6 @@ WIDTH = UNITS
 STEP = 1.0 / 64
 
 cdef float step = STEP
-cdef uint64_t ODD = 0x9E3779B97F4A7C15ULL
 
 
 cdef inline float slope(const float* sums, int unit) noexcept nogil:
@@ -36,31 +37,25 @@ cdef class Network:
     def __cinit__(self, const uint64_t[::1] keys not None, const int8_t[:, ::1] weights not None):
         if weights.shape[0] != keys.shape[0] or weights.shape[1] != UNITS:
             raise ValueError("the features and their weights do not match")
-        cdef int row, bits = (2 * len(keys) + 2).bit_length()
-        cdef size_t slot
-        self.weights, self.shift = weights, 64 - bits
-        self.slot_keys.assign(1 << bits, 0)
-        self.slot_rows.assign(1 << bits, -1)
+        cdef int row
+        self.weights = weights
         for row in range(keys.shape[0]):
-            slot = (keys[row] * ODD) >> self.shift
-            while self.slot_rows[slot] >= 0:
-                slot = (slot + 1) & (self.slot_rows.size() - 1)
-            self.slot_keys[slot], self.slot_rows[slot] = keys[row], row
+            self.rows.put(keys[row], row)
 
     cdef float score(self, const vector[uint64_t]& keys) noexcept nogil:
         """Return the log odds of yes."""
         cdef float[UNITS] sums
-        cdef size_t i, slot
-        cdef int unit
+        cdef size_t i
+        cdef int row, unit
         for unit in range(UNITS):
             sums[unit] = 0
         for i in range(keys.size()):
-            slot = (keys[i] * ODD) >> self.shift
-            while self.slot_rows[slot] >= 0 and self.slot_keys[slot] != keys[i]:
-                slot = (slot + 1) & (self.slot_rows.size() - 1)
-            if self.slot_rows[slot] >= 0:
+            self.rows.expect(keys[i])
+        for i in range(keys.size()):
+            row = self.rows.get(keys[i])
+            if row != ABSENT:
                 for unit in range(UNITS):
-                    sums[unit] += self.weights[self.slot_rows[slot], unit]
+                    sums[unit] += self.weights[row, unit]
         return step * output(sums)
 
 

@@ -1,9 +1,5 @@
 """Takes quick looks at every word of a batch."""
 
-from libc.stdint cimport uint8_t
-
-import numpy as np
-
 from .normalize import INVISIBLE, LATIN_TWINS
 
 cdef str invisible = INVISIBLE, twins = LATIN_TWINS
@@ -34,28 +30,6 @@ cpdef bint is_plain(str word) except -1:
         if not "А" <= letter <= "я":
             return False
     return len(word) > 0
-
-
-def joined_words(list words not None):
-    """Return the places of the words that may have a prefix before any kind of hyphen."""
-    cdef list found = []
-    cdef Py_ssize_t i
-    cdef str word
-    for i in range(len(words)):
-        word = <str?>words[i]
-        if len(word) > 2 and not is_plain(word) and not (<Py_UCS4>word[0]).isdigit():
-            found.append(i)
-    return found
-
-
-def word_mask(list words not None):
-    """Return False for the blank tokens, which context skips."""
-    result = np.empty(len(words), np.uint8)
-    cdef uint8_t[::1] mask = result
-    cdef Py_ssize_t i
-    for i in range(mask.shape[0]):
-        mask[i] = not is_blank(<str?>words[i])
-    return result.view(bool)
 
 
 cdef inline Kind kind_of(str word, int* letters) except *:
@@ -108,9 +82,3 @@ def doubtful_stretches(list words not None, lengths, int longest_acronym):
         if is_doubtful:
             found.append((first, start))
     return found
-
-
-def differences(list old not None, list new not None):
-    """Return the places at which the lists hold different objects."""
-    cdef Py_ssize_t i
-    return [i for i in range(0 if old is new else min(len(old), len(new))) if old[i] is not new[i]]

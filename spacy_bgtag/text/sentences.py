@@ -1,6 +1,6 @@
 """Trains, runs and stores the sentence model."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import accumulate, chain
 from random import Random
@@ -42,11 +42,9 @@ class SentenceModel:
         self._network = Network(keys, weights)
         self._extractor = Extractor(*usage)
 
-    def flags(
-        self, words: list[Word], has_space: bytes, bounds: Iterable[tuple[int, int]]
-    ) -> NDArray[np.int8]:
-        """Return 1 where a sentence starts and -1 elsewhere, for the texts within `bounds`."""
-        return self._extractor.flags(self._network, words, has_space, bounds)
+    def flags(self, words: list[Word], has_space: bytes) -> bytes:
+        """Return a byte for each word of a text: 1 where a sentence starts, and -1 elsewhere."""
+        return self._extractor.flags(self._network, words, has_space)
 
     @classmethod
     def train(
@@ -59,7 +57,7 @@ class SentenceModel:
             tokens = list(chain.from_iterable(text))
             return extractor.examples(
                 [word_of(form, hint) for form, hint, _ in tokens],
-                np.array([token.has_space for token in tokens], np.uint8),
+                bytes(token.has_space for token in tokens),
                 set(accumulate(map(len, text))),
             )
 

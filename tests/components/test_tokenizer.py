@@ -51,6 +51,12 @@ def test_special_cases_keep_the_text_and_are_explained(text):
     assert explained == [token.text for token in doc if not token.is_space]
 
 
+def test_no_two_short_chunks_are_confused():
+    marks = [chr(code) for code in range(1, 65) if not chr(code).isspace()]
+    text = " ".join(first + second for first in ["", *marks] for second in marks)
+    assert SPECIAL(text).text == text
+
+
 def test_explain_names_the_case_or_the_class():
     names = [name for name, _ in SPECIAL.tokenizer.explain("незнам за 5 лв.")]
     assert names == ["SPECIAL-1", "SPECIAL-2", "WORD", "NUMBER", "ABBREVIATION"]

@@ -1,5 +1,7 @@
 """The builder's documents and lexemes are those that spaCy would make."""
 
+from itertools import product
+
 import numpy as np
 import spacy
 from hypothesis import given
@@ -12,8 +14,11 @@ from spacy_bgtag.doc import DocBuilder
 ATTRIBUTES = ("orth_", "lower_", "norm_", "shape_", "prefix_", "suffix_", "lang_", "flags", "rank")
 WORDS = st.one_of(
     st.text("адиеАДЯ", min_size=1, max_size=7),
+    st.text("аЯdeX1-", min_size=1, max_size=7),
     st.text(min_size=1, max_size=5),
-    st.sampled_from(["Пет", "сто", "това", "1/2", "a@b.bg", "Ж" * 100, "NOUN", "_"]),
+    st.sampled_from(
+        ["Пет", "сто", "това", "1/2", "a@b.bg", "Ж" * 100, "NOUN", "ABCD", "det", "Det", "_"]
+    ),
 )
 BUILD, BUILT, STOCK = DocBuilder(), spacy.blank("bg").vocab, spacy.blank("bg").vocab
 
@@ -28,6 +33,12 @@ def test_a_document_is_the_one_that_spacy_makes(pairs):
     built, stock = BUILD(BUILT, words, spaces), Doc(STOCK, words, spaces)
     assert built.to_bytes() == stock.to_bytes()
     assert lexemes(built) == lexemes(stock)
+
+
+def test_no_two_shapes_are_confused():
+    words = ["".join(letters) for size in (1, 2, 3) for letters in product("аЯzX1-", repeat=size)]
+    vocab, spaces = spacy.blank("bg").vocab, [True] * len(words)
+    assert lexemes(DocBuilder()(vocab, words, spaces)) == lexemes(Doc(STOCK, words, spaces))
 
 
 def test_changes_to_the_vocabulary_are_followed():

@@ -16,12 +16,18 @@ from tests.released.store import FOLDER, TEXT, UNSPACED, annotation, write_input
 EXPECTED = json.loads((FOLDER / "expected.json").read_bytes())
 
 
+def assert_as_released(doc):
+    """A confidence is an estimate, and the search has since come to spend less on sure words."""
+    for row, expected in zip(annotation(doc), EXPECTED["annotation"], strict=True):
+        assert row == [*expected[:-2], pytest.approx(expected[-2], abs=0.01), expected[-1]]
+
+
 @pytest.mark.parametrize("load", [spacy.load, spacy_bgtag.load])
 def test_a_pipeline(load, tmp_path):
     nlp = load(FOLDER / "pipeline")
-    assert annotation(nlp(TEXT)) == EXPECTED["annotation"]
+    assert_as_released(nlp(TEXT))
     nlp.to_disk(tmp_path)
-    assert annotation(load(tmp_path)(TEXT)) == EXPECTED["annotation"]
+    assert_as_released(load(tmp_path)(TEXT))
 
 
 def test_the_bytes_of_a_component():
@@ -33,7 +39,7 @@ def test_the_bytes_of_a_component():
 def test_documents_with_their_extensions():
     (doc,) = DocBin().from_disk(FOLDER / "docs.spacy").get_docs(spacy.blank("xx").vocab)
     assert annotation(doc) == EXPECTED["annotation"]
-    assert annotation(spacy.load(FOLDER / "pipeline")(doc)) == EXPECTED["annotation"]
+    assert_as_released(spacy.load(FOLDER / "pipeline")(doc))
 
 
 def test_a_lexicon(bgtag):
@@ -54,11 +60,11 @@ def test_a_segmenter():
     assert [token.text for token in doc] == EXPECTED["segment"].split()
 
 
-def test_a_journal(tmp_path):
+def test_a_journal_tells_its_outputs_from_the_users_files(bgtag, tmp_path):
     write_input(tmp_path / "in")
     tagged = shutil.copytree(FOLDER / "tagged", tmp_path / "out")
-    journal = Journal(tagged, json.loads((tagged / FILE_NAME).read_bytes())["job"])
-    source, target = tmp_path / "in" / "story.txt", tagged / "story.conllu"
-    assert journal.has(journal.entry(source, target))
-    os.utime(source)
-    assert not journal.has(journal.entry(source, target))
+    os.utime(tagged / FILE_NAME)
+    assert Journal(tagged, "another job").wrote(tagged / "story.conllu")
+    run = bgtag("tag", tmp_path / "in", "-o", tagged, "--model", FOLDER / "pipeline")
+    assert run.returncode == 0, run.stderr
+    assert "\tzebra\tquagga\tNOUN\tNN\t" in (tagged / "story.conllu").read_text("utf-8")

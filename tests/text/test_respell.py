@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_bgtag.text._scan import doubtful_stretches, word_mask
+from spacy_bgtag.text._scan import doubtful_stretches, is_blank
 from spacy_bgtag.text.respell import Reading, Respeller
 
 COMMON = "а в е и на се са от нов закон за горите хора герб трябваше по-добре г. тор проф. сор то"
@@ -78,11 +78,11 @@ def test_each_sentence_stands_alone():
 def test_every_word_has_one_to_look_up(words):
     found = RESPELL(words, [len(words)])
     assert all(found)
-    assert word_mask(found).tolist() == word_mask(words).tolist()
+    assert list(map(is_blank, found)) == list(map(is_blank, words))
 
 
 def test_blank_tokens_are_masked():
-    assert word_mask(["а", " \n", "\u200b", "\u200bа"]).tolist() == [True, False, False, True]
+    assert list(map(is_blank, ["а", " \n", "\u200b", "\u200bа"])) == [False, True, True, False]
 
 
 @pytest.mark.parametrize("lengths", [[3], [-1], [1, 2]])

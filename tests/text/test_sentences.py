@@ -126,10 +126,10 @@ def test_arrays_that_do_not_match_are_refused(damage):
 def test_compiled_code_checks_its_arguments():
     network = Network(np.zeros(0, np.uint64), np.zeros((0, WIDTH), np.int8))
     extractor = Extractor(*count_usage(()))
-    with pytest.raises(ValueError, match="outside the words"):
-        extractor.flags(network, [], np.zeros(0, np.uint8), [(0, 1)])
+    with pytest.raises(ValueError, match="whether a space follows"):
+        extractor.flags(network, [], b"\0")
     with pytest.raises(TypeError):
-        extractor.flags(network, [None], np.zeros(1, np.uint8), [(0, 1)])
+        extractor.flags(network, [None], b"\0")
     weights = np.zeros((1, WIDTH), np.float32)
     learn(np.array([[7, -9]], np.int32), np.ones(1, np.uint8), weights, np.ones(1, np.float32), 1)
     assert not weights.any()

@@ -1,1 +1,0 @@
-MAX_WORD_LENGTH: int
