@@ -54,6 +54,7 @@ class WordLists:
     def __init__(self, forms: Container[str]) -> None:
         self.entries: list[Entry] = []
         self.classes: dict[str, str] = {}
+        self.models: list[tuple[str, str]] = []  # new words, each with one that inflects alike
         self._forms = forms
         self._paradigms: dict[str, list[tuple[str, str]]] = {}
         self._tagset = BulTreeBank()
@@ -65,11 +66,13 @@ class WordLists:
             try:
                 if kind == "class":
                     self.classes |= dict.fromkeys(items, name)
+                elif kind == "like":
+                    self.models += [(lemma, name) for lemma in items]
                 elif kind == "paradigm":
                     self._paradigms[name] = [cell for item in items for cell in self._cells(item)]
                 else:
-                    for lemma in items:
-                        self._add(lemma, kind, name)
+                    for item in items:
+                        self._add(item, kind, name)
             except BgtagError as error:
                 raise InputError(path, number, str(error)) from None
 
@@ -83,19 +86,21 @@ class WordLists:
         tag, _, continuation = rest.partition("+")
         return [(ending + more, tag + end) for more, end in self._paradigm(continuation)]
 
-    def _add(self, lemma: str, start: str, paradigm: str) -> None:
+    def _add(self, item: str, start: str, paradigm: str) -> None:
         """A paradigm overgenerates, so it keeps only the dictionary's forms and valid tags."""
+        word, _, lemma = item.partition("=")
         if not paradigm:
             self._tagset.validate(start)
-            form, _, spelt_out = lemma.partition("=")
-            self.entries.append(Entry(form, start, spelt_out or form))
+            self.entries.append(Entry(word, start, lemma or word))
             return
-        if not lemma.endswith(paradigm[1:]):
-            raise BgtagError(f"{lemma} does not end in {paradigm}")
-        stem = lemma.removesuffix(paradigm[1:])
+        if not word.endswith(paradigm[1:]):
+            raise BgtagError(f"{word} does not end in {paradigm}")
+        stem = word.removesuffix(paradigm[1:])
         for ending, end in self._paradigm(paradigm):
-            if self._tagset.is_valid(start + end) and stem + ending in self._forms:
-                self.entries.append(Entry(stem + ending, start + end, lemma))
+            gaps = start.count("?")
+            tag = start.replace("?", "{}").format(*end[:gaps]) + end[gaps:]
+            if self._tagset.is_valid(tag) and stem + ending in self._forms:
+                self.entries.append(Entry(stem + ending, tag, lemma or word))
 
 
 def _imperfectives(verb: str, verbs: Container[str]) -> list[str]:

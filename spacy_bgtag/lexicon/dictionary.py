@@ -13,7 +13,7 @@ from ..archive import Format
 from ..text.normalize import normalize
 from .entries import Analysis, Entry, ending_rule
 from .hunspell import Inflected
-from .paradigm_table import ParadigmTable
+from .paradigm_table import RARE, ParadigmTable
 
 FORMAT = Format("dictionary", 1)
 
@@ -75,7 +75,7 @@ class Dictionary:
         listed, parsed = self.listed(key), self.table.parse(key)
         if not parsed:
             return listed
-        explained = {(row.is_name, rule) for row in parsed for rule in (row[2:4], None)}
+        explained = {(row.is_name, rule) for row in parsed if row.stem_class != RARE for rule in (row[2:4], None)}
         return parsed + [
             row
             for row in listed

@@ -19,6 +19,10 @@ from .entries import Analysis, Entry, ending_rule
 
 FORMAT = Format("paradigm table", 1)
 
+# Two classes of stems mean something: forms that are possible but seldom used, and recent words,
+# which show what unknown words look like.
+RARE, NEW = "rare", "new"
+
 _LONGEST_ENDING = 5
 # An ending that fewer lexemes share is an exception, and no model for new words.
 _MIN_ANALOGIES = 2
