@@ -22,6 +22,8 @@ _PLACES = ("194", "195", "196", "197", "198", "199")
 _LANDSCAPE = ("194", "199")
 # `wordlists/pronouns.txt` has these with their whole tags.
 _AUXILIARIES = ("съм", "бъда")
+# The imperfect participle takes no article.
+_UNUSED_SLOT = re.compile("V...cam...[dhf]")
 _ASPECTS = {"perf": "perfective", "impf": "imperfective"}
 _NAME_TAGS = {"given": "Np{}si", "surname": "H{}si"}
 
@@ -60,6 +62,7 @@ def source_lexemes(folder: Path) -> Iterator[Lexeme]:
         _rows(folder / "bgoffice-forms.tsv.gz"), lambda row: (row[1], row[3])
     ):
         cells = [(form, "" if tag == "Mc" else tag) for form, _, tag, _ in rows]
+        cells = [cell for cell in cells if not _UNUSED_SLOT.match(cell[1])]
         if kind in _PLURAL_ONLY:
             cells = [(form, "Nc-l" + tag[-1]) for form, tag in cells]
         if cells[0][1] != "P" and lemma not in _AUXILIARIES:

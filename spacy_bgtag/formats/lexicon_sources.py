@@ -71,6 +71,12 @@ def read_lexemes(path: Path, tagset: Tagset, encoding: str | None = None) -> Ite
         yield Lexeme(lemma, paradigm, stem_class, [(row[0], row[2]) for row in cells])
 
 
+def comments_of(sentence: conllu.Sentence) -> dict[str, str]:
+    """Return the comments of the kind `# name = value`, by name."""
+    fields = (comment.lstrip("# ").partition("=") for comment in sentence.comments)
+    return {name.strip(): text.strip() for name, _, text in fields}
+
+
 def _read_treebanks(
     paths: Sequence[Path], encoding: str | None
 ) -> tuple[list[list[Entry]], list[Variant]]:
@@ -80,8 +86,7 @@ def _read_treebanks(
     positions: dict[str, int] = {}
     for path in paths:
         for sentence in conllu.read_conllu(path, encoding):
-            fields = (comment.lstrip("# ").partition("=") for comment in sentence.comments)
-            comments = {name.strip(): text.strip() for name, _, text in fields}
+            comments = comments_of(sentence)
             if (source := comments.get(VARIANT_OF)) is None:
                 positions[comments.get("sent_id", "")] = len(sentences)
                 sentences.append(_entries(sentence))

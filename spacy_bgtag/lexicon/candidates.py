@@ -88,7 +88,7 @@ def rank(
     total = sum(weights.values())
     floor = _MIN_SHARE * total
     ranked = sorted(weights, key=weights.__getitem__, reverse=True)
-    tags = [tag for tag in ranked[:_MAX_TAGS] if weights[tag] >= floor or tag in keep]
-    tags = tags or ranked[:1]
+    likely = [tag for tag in ranked[:_MAX_TAGS] if weights[tag] >= floor] or ranked[:1]
+    tags = likely + [tag for tag in ranked[len(likely) :] if tag in keep]
     levels = [level(weights[tag] / total) for tag in tags]
     return Candidates(tuple(tags), tuple(levels), source.value, evidence, paradigm)

@@ -75,7 +75,12 @@ class Dictionary:
         listed, parsed = self.listed(key), self.table.parse(key)
         if not parsed:
             return listed
-        explained = {(row.is_name, rule) for row in parsed if row.stem_class != RARE for rule in (row[2:4], None)}
+        explained = {
+            (row.is_name, rule)
+            for row in parsed
+            if row.stem_class != RARE
+            for rule in (row[2:4], None)
+        }
         return parsed + [
             row
             for row in listed

@@ -1,23 +1,41 @@
 """Lemmas for forms that the treebank lacks: rules of the kind (tag, remove, add)."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ..tagset import Tagset
 from .backoff import Counts, Table, endings, find
+from .compounds import split_prefix
 from .dictionary import Dictionary
-from .entries import Entry, ending_rule
+from .entries import Analysis, Entry, ending_rule
 from .lemma_style import strip_marker
-from .paradigms import Paradigms, analyses_for
+from .paradigm_table import RARE
+from .paradigms import Paradigms
 
 _LONGEST_ENDING = 6
+# Their words do not inflect, or each inflects in its own way.
+_CLOSED_CLASSES = ("ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "PART", "PRON", "SCONJ")
+_SHORTENED = re.compile(r".*[^\w'-].*|[бвгджзйклмнпрстфхцчшщь-]+|[бвгджзклмнпрстф]-.{1,3}")
 
 
 class LemmaTables(NamedTuple):
     rules: Table  # "remove add", by inflection and ending
     markers: Table  # by lexical features and the lemma, or its ending
     stem_is_lemma: dict[str, bool]  # by word class and paradigm
+
+
+def is_shortened(form: str) -> bool:
+    """Return whether the form is an abbreviation or a symbol, which no ending rule fits."""
+    return bool(_SHORTENED.fullmatch(form.lower()))
+
+
+@cache
+def _is_uninflected(tag: str, tagset: Tagset) -> bool:
+    upos, features = tagset.to_ud(tag) if tagset.is_valid(tag) else ("", "")
+    return upos in _CLOSED_CLASSES and "VerbForm" not in features
 
 
 def _rule_contexts(key: str, tag: str, tagset: Tagset) -> list[str]:
@@ -44,11 +62,16 @@ def learn_lemmas(
             continue
         word_class = tagset.word_class(tag)
         remove, add = ending_rule(key, lemma)
-        if remove != key:  # a suppletive lemma teaches nothing about other words
+        # A suppletive or a spelt-out lemma teaches nothing about other words.
+        if remove != key and not (dictionary.table or is_shortened(key)):
             rules.add(_rule_contexts(key, tag, tagset), f"{remove}\t{add}")
         if word_class in marked:
             markers.add(_marker_contexts(lemma, tag, tagset), full_lemma[len(lemma) :])
-        analyses = [analysis for analysis in dictionary.analyses(key) if analysis.paradigm]
+        analyses = [
+            analysis
+            for analysis in dictionary.analyses(key)
+            if analysis.paradigm and not any(analysis.slots)
+        ]
         matching = [analysis for analysis in analyses if analysis.stem(key) == lemma]
         for analysis in matching or analyses:
             agreements[f"{word_class} {analysis.paradigm}"][bool(matching)] += 1
@@ -71,17 +94,13 @@ def _without_repeats(rules: Table) -> Table:
 
 
 class LemmaRules:
-    def __init__(
-        self, tables: LemmaTables, dictionary: Dictionary, paradigms: Paradigms, tagset: Tagset
-    ) -> None:
+    """Finds a headword of the dictionary, or a guess that inflects back, or keeps the form."""
+
+    def __init__(self, tables: LemmaTables, dictionary: Dictionary, paradigms: Paradigms) -> None:
         self._tables = tables
         self._dictionary = dictionary
         self._paradigms = paradigms
-        self._tagset = tagset
-
-    def lemma(self, form: str, tag: str, related: str | None) -> str:
-        """`related` is the form's lemma under another tag of the same word class."""
-        return self._by_dictionary(form, tag) or related or self._by_ending(form.lower(), tag)
+        self._tagset = paradigms.tagset
 
     def with_marker(self, lemma: str, tag: str) -> str:
         if strip_marker(lemma) != lemma:
@@ -89,20 +108,63 @@ class LemmaRules:
         markers = find(self._tables.markers, _marker_contexts(lemma, tag, self._tagset))
         return lemma + next(iter(markers), "")
 
-    def _by_dictionary(self, form: str, tag: str) -> str | None:
-        key, word_class = form.lower(), self._tagset.word_class(tag)
-        usable = [
-            analysis
-            for analysis in analyses_for(self._dictionary, form)
-            if (analysis.tag and self._tagset.word_class(analysis.tag) == word_class)
-            or self._tables.stem_is_lemma.get(f"{word_class} {analysis.paradigm}")
-        ]
-        if len(usable) > 1 and len({analysis.stem(key) for analysis in usable}) > 1:
-            usable.sort(key=lambda analysis: -self._paradigms.fit(key, analysis, tag))
-        return usable[0].stem(key) if usable else None
+    def headwords(self, key: str, tag: str, analyses: Sequence[Analysis]) -> list[str]:
+        """Return the headwords that have the form under this very tag, the likeliest first."""
+        return self._ranked(key, tag, [row for row in analyses if self._paradigms.fills(row, tag)])
 
-    def _by_ending(self, key: str, tag: str) -> str:
-        """The likeliest rule, or a less likely one if only that leads to a dictionary word."""
+    def by_dictionary(self, key: str, tag: str, analyses: Sequence[Analysis]) -> str | None:
+        """Return a headword that has the form under this tag, or else in its word class."""
+        if exact := self.headwords(key, tag, analyses):
+            return exact[0]
+        if self._tagset.is_defective(tag) and (own := self._by_analogy(key, tag)):
+            # A noun that is only plural is not the plural of a singular that looks alike.
+            return own if self._dictionary.analyses(own) else None
+        word_class = self._tagset.word_class(tag)
+        akin = [
+            row
+            for row in analyses
+            if not row.is_name
+            and row.stem_class != RARE
+            and (
+                self._tagset.word_class(known) == word_class
+                if (known := row.tag or "".join(row.slots[:1]))
+                else self._tables.stem_is_lemma.get(f"{word_class} {row.paradigm}")
+            )
+        ]
+        return next(iter(self._ranked(key, tag, akin)), None)
+
+    def by_base(self, key: str, tag: str) -> str | None:
+        """Return the lemma of a known word with a prefix. `непоканени` has `поканя`."""
+        prefixed = split_prefix(key, self._dictionary)
+        if not (prefixed and (bases := self.headwords(prefixed.base, tag, prefixed.analyses))):
+            return None
+        is_verb = "VerbForm" in self._features(tag)
+        return bases[0] if is_verb and prefixed.makes_adjective else prefixed.head + bases[0]
+
+    def by_guess(self, key: str, tag: str, analyses: Sequence[Analysis]) -> str:
+        """Guess from the ending. For a known word, any headword is better than a non-word."""
+        if _is_uninflected(tag, self._tagset):
+            return next((row.stem(key) for row in analyses if row.tag[:1] == tag[0]), key)
+        guess = self._by_analogy(key, tag) if self._dictionary.table else self._by_ending(key, tag)
+        usable = [row for row in analyses if row.slots and not row.is_name]
+        if usable and not (guess and self._dictionary.analyses(guess)):
+            return self._ranked(key, tag, usable)[0]
+        return guess or key
+
+    def _features(self, tag: str) -> str:
+        return self._tagset.to_ud(tag)[1] if self._tagset.is_valid(tag) else ""
+
+    def _ranked(self, key: str, tag: str, analyses: Sequence[Analysis]) -> list[str]:
+        if len({row.stem(key) for row in analyses}) > 1:
+            analyses = sorted(analyses, key=lambda row: -self._paradigms.fit(key, row, tag))
+        return [row.stem(key) for row in analyses]
+
+    def _by_analogy(self, key: str, tag: str) -> str | None:
+        table = self._dictionary.table
+        return table.by_analogy(key, tag) or table.by_analogy(key, self._tagset.split(tag)[1])
+
+    def _by_ending(self, key: str, tag: str) -> str | None:
+        """Apply the likeliest rule, or a less likely one if only that leads to a known word."""
         options = []
         for context in _rule_contexts(key, tag, self._tagset):
             for rule in self._tables.rules.get(context, ()):
@@ -111,7 +173,5 @@ class LemmaRules:
                     options.append(key.removesuffix(remove) + add)
             if options:
                 break
-        if len(options) == 1:
-            return options[0]
         listed = (lemma for lemma in options if self._dictionary.analyses(lemma))
-        return next(listed, options[0] if options else key)
+        return next(listed, options[0] if options else None)

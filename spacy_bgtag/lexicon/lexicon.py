@@ -6,7 +6,7 @@ from typing import Any
 
 from ..archive import Format, read_bytes
 from ..memo import Memo
-from ..tagset import Tagset, get_tagset
+from ..tagset import BulTreeBank, Tagset, get_tagset
 from .compiled import CompiledForms
 from .counts import FOLDS, FoldedCounts, Variant
 from .dictionary import Dictionary
@@ -15,6 +15,7 @@ from .lemma_style import LemmaStyle
 from .lemmas import Lemmas
 from .lookup import Lookup
 from .paradigm_table import ParadigmTable
+from .search_style import search_lemma
 from .tables import Tables, learn_tables
 
 FORMAT = Format("treebank tables", 1)
@@ -67,6 +68,8 @@ class Lexicon:
     def lemma(self, form: str, tag: str, style: LemmaStyle) -> str:
         if style == LemmaStyle.TREEBANK:
             return self.lemmas.treebank(form, tag)
+        if style == LemmaStyle.SEARCH and isinstance(self.tagset, BulTreeBank):
+            return search_lemma(form, tag, self.lemmas)
         compiled = self.lookup.compiled
         return (compiled and compiled.lemma(form, tag)) or self.lemmas.plain(form, tag)
 
@@ -89,7 +92,7 @@ class Lexicon:
         counts = self._counts.totals(folds)
         if not counts:  # a treebank with fewer sentences than there are folds
             return self.lookup
-        tables = learn_tables(counts, self.dictionary, self.tagset)
+        tables = learn_tables(counts, self.dictionary, self.tagset, with_lemmas=False)
         return Lookup(tables, self.dictionary, self.tagset)
 
     def to_files(self) -> dict[str, bytes]:

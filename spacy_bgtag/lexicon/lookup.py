@@ -1,6 +1,6 @@
 """The candidate tags of a normalised form, from one set of tables."""
 
-from itertools import chain
+from collections.abc import Mapping, Sequence
 
 from ..memo import Memo
 from ..tagset import Tagset
@@ -17,14 +17,19 @@ from .candidates import (
     Source,
     rank,
 )
+from .colloquial import Colloquial
 from .compiled import CompiledForms
-from .compounds import split_compound
+from .compounds import inflected_head, split_acronym, split_compound, split_prefix
 from .dictionary import Dictionary
+from .entries import Analysis
 from .guesser import context_of, guess, guess_name
-from .paradigms import Paradigms, analyses_for
+from .lemma_style import ADDRESSES
+from .paradigm_table import RARE
+from .paradigms import Expected, Paradigms, analyses_for
 from .tables import Tables
 
 SPACE = Candidates(("_SP",), (0,), Source.SPACE.value, SEEN_OFTEN)
+_NOTHING = Expected({}, [], "")
 
 # How many treebank tokens the dictionary's or the guesser's opinion is worth.
 _DICTIONARY_WEIGHT = 0.8
@@ -32,7 +37,14 @@ _GUESSER_WEIGHT = 0.25
 # The guesser's weight beside the dictionary, where that is unreliable.
 _GUESS_SHARE = 0.25
 _MIN_PUNCTUATION_SHARE = 0.1
-_MIN_REGULAR_SHARE = 0.004
+# Beside the guesser, the weight of a known word at the end of an unknown one.
+_SURE_BASE_WEIGHT = 4.0
+# Beside the dictionary, the weight of the common word that a form may be a colloquial spelling of.
+_COLLOQUIAL_WEIGHT = 2.0
+# A name typed in lower case: its weight, and its most in tokens if it is also a headword.
+_LOWER_CASE_NAME = 0.15
+_HEADWORD_AS_NAME = 0.15
+_SHORTEST_NAME = 3
 _OFTEN = 6
 _ALWAYS = 50
 
@@ -43,6 +55,7 @@ class Lookup:
         self._dictionary = dictionary
         self._tagset = tagset
         self._paradigms = Paradigms(tables.paradigms, dictionary, tagset)
+        self._colloquial = Colloquial(tables.words, dictionary)
         self._guesses: Memo[str, Candidates] = Memo(
             lambda context: rank(tables.guesser[context], Source.GUESSER, GUESSED)
         )
@@ -58,83 +71,118 @@ class Lookup:
             return SPACE
         if token_class in PUNCTUATION and self._tables.punctuation_tag:
             return self._punctuation(form)
-        seen = self._seen(form)
-        if "-" in form and not seen and (compound := self._by_last_part(form)):
-            return compound
+        if token_class in ADDRESSES and self._tagset.address_tag:
+            return rank({self._tagset.address_tag: 1}, Source.GUESSER, CERTAIN)
+        key = form.lower()
         analyses = analyses_for(self._dictionary, form)
-        expected, paradigm = self._paradigms.tags(form.lower(), analyses) if analyses else ({}, "")
+        seen = self._seen(form, analyses)
+        if not (seen or analyses or form.isalpha()) and (compound := self._by_parts(form)):
+            return compound
+        expected = _NOTHING
+        if analyses:
+            name_weight = _LOWER_CASE_NAME if form[0].islower() else 1.0
+            expected = self._paradigms.expect(key, analyses, name_weight)
         if seen:
-            return self._by_treebank(seen, expected, paradigm, form, token_class)
-        if not expected:
-            return self._guesses[context_of(self._tables.guesser, form, token_class)]
-        # The dictionary lists irregular forms without a paradigm, and cannot know every name.
-        is_regular = any(analysis.paradigm or analysis.tag for analysis in analyses)
-        if form[0].isupper() or not is_regular:
-            if is_regular:
-                guessed = self._names(form, token_class)
-            else:
-                guessed = guess(self._tables.guesser, form, token_class)
-            for tag, share in guessed.items():
-                expected[tag] = expected.get(tag, 0.0) + _GUESS_SHARE * share
-        return rank(expected, Source.DICTIONARY, DERIVED, paradigm)
-
-    def _names(self, form: str, token_class: TokenClass) -> Distribution:
-        """The tags that the word would have as a name, with shares that add up to at most 1."""
-        guesser = self._tables.guesser
-        both = (guess(guesser, form, token_class), guess_name(guesser, form, token_class))
-        shares: Distribution = {}
-        for tag, share in chain(*(guessed.items() for guessed in both)):
-            if tag in self.name_tags:
-                shares[tag] = shares.get(tag, 0.0) + share / 2
-        return shares
-
-    def _seen(self, form: str) -> Distribution:
-        seen = self._tables.words.get(form.lower())
-        if seen is None:
-            return {}
-        if form[0].islower():
-            return {tag: count for tag, count in seen.items() if tag not in self.name_tags}
-        return dict(seen)
+            return self._by_treebank(seen, expected, analyses, form, token_class)
+        if expected.shares:
+            return self._by_dictionary(expected, analyses, form, token_class)
+        return self._by_guess(form, token_class)
 
     def _punctuation(self, form: str) -> Candidates:
-        seen = self._seen(form)
+        seen = self._tables.words.get(form, {})
         floor = _MIN_PUNCTUATION_SHARE * sum(seen.values())
-        usual = {tag: count for tag, count in seen.items() if count >= floor}
+        usual: Distribution = {tag: count for tag, count in seen.items() if count >= floor}
         return rank(usual or {self._tables.punctuation_tag: 1}, Source.PUNCTUATION, CERTAIN)
+
+    def _seen(self, form: str, analyses: Sequence[Analysis]) -> Distribution:
+        """Return the treebank's counts. Those of a name count for less in lower case."""
+        seen: Distribution = dict(self._tables.words.get(form.lower(), ()))
+        if not form[0].islower() or self.name_tags.isdisjoint(seen):
+            return seen
+        names = {tag: seen.pop(tag) for tag in list(seen) if tag in self.name_tags}
+        if len(form) < _SHORTEST_NAME or not form.isalpha():
+            return seen
+        # Titles and brands are named after ordinary words, mostly in their dictionary form.
+        is_headword = any(not row.is_name and not (row.remove or row.add) for row in analyses)
+        total = sum(names.values())
+        limit = _HEADWORD_AS_NAME if seen or (is_headword and total < _ALWAYS / 4) else _OFTEN / 2
+        scale = min(_LOWER_CASE_NAME * 2, limit / total)
+        return seen | {tag: count * scale for tag, count in names.items()}
 
     def _by_treebank(
         self,
         seen: Distribution,
-        expected: Distribution,
-        paradigm: str,
+        expected: Expected,
+        analyses: Sequence[Analysis],
         form: str,
         token_class: TokenClass,
     ) -> Candidates:
         total = sum(seen.values())
-        weights = dict(seen)
-        weight = _DICTIONARY_WEIGHT if expected else _GUESSER_WEIGHT
-        for tag, share in (expected or guess(self._tables.guesser, form, token_class)).items():
-            weights[tag] = weights.get(tag, 0.0) + weight * share
-        evidence = SEEN_ONCE if total == 1 else SEEN_RARELY if total < _OFTEN else SEEN_OFTEN
-        kept = {*seen, *self._other_inflections(seen, expected)} if total < _ALWAYS else seen
-        found = rank(weights, Source.TREEBANK, evidence, paradigm, keep=kept)
+        if expected.shares:
+            weights = _mixed(seen, expected.shares, _DICTIONARY_WEIGHT)
+        else:
+            weights = _mixed(seen, guess(self._tables.guesser, form, token_class), _GUESSER_WEIGHT)
+        evidence = SEEN_ONCE if total < 2 else SEEN_RARELY if total < _OFTEN else SEEN_OFTEN
+        # A regular reading, such as an imperative, may be missing from the treebank by chance.
+        classes = set(map(self._tagset.word_class, seen))
+        kept = {tag for tag, count in seen.items() if count >= 1}
+        kept.update(tag for tag in expected.regular if self._tagset.word_class(tag) in classes)
+        kept.update(row.tag for row in analyses if form[0].isupper() or not row.is_name)
+        found = rank(weights, Source.TREEBANK, evidence, expected.signatures, kept)
         is_certain = total >= _ALWAYS and len(found.tags) == 1 and form.islower()
         return found._replace(evidence=CERTAIN) if is_certain else found
 
-    def _other_inflections(self, seen: Distribution, expected: Distribution) -> list[str]:
-        """A regular reading, such as an imperative, may be missing from the treebank by chance."""
-        split = self._tagset.split
-        words = {split(tag)[0] for tag in seen} - {""}
-        return [
-            tag
-            for tag, share in expected.items()
-            if share >= _MIN_REGULAR_SHARE and split(tag)[0] in words
-        ]
+    def _by_dictionary(
+        self, expected: Expected, analyses: Sequence[Analysis], form: str, token_class: TokenClass
+    ) -> Candidates:
+        """The dictionary lists irregular forms without a paradigm, and cannot know every name."""
+        shares, is_capitalised = expected.shares, form[0].isupper()
+        if not any(
+            (row.paradigm or row.tag)
+            and row.stem_class != RARE
+            and (is_capitalised or not row.is_name)
+            for row in analyses
+        ):
+            shares = _mixed(shares, guess(self._tables.guesser, form, token_class), _GUESS_SHARE)
+        elif is_capitalised:
+            shares = _mixed(shares, self._names(form, token_class), _GUESS_SHARE)
+        if standard := self._colloquial.standard(form.lower(), common_only=True):
+            counts = self._tables.words[standard]
+            shares = _mixed(shares, counts, _COLLOQUIAL_WEIGHT / sum(counts.values()))
+        return rank(shares, Source.DICTIONARY, DERIVED, expected.signatures, expected.regular)
 
-    def _by_last_part(self, form: str) -> Candidates | None:
-        """`най-новият` and `56-годишният` inflect like their last part."""
-        parts = split_compound(form)
-        if parts is None or self._dictionary.analyses(form.lower()):
+    def _by_guess(self, form: str, token_class: TokenClass) -> Candidates:
+        guessed = self._guesses[context_of(self._tables.guesser, form, token_class)]
+        if token_class is not TokenClass.WORD or form.isupper():
+            return guessed
+        key, is_capitalised = form.lower(), form[0].isupper()
+        if standard := self._colloquial.standard(key, common_only=is_capitalised):
+            found = self.candidates(standard.capitalize() if is_capitalised else standard)
+            return found._replace(evidence=min(found.evidence, SEEN_OFTEN))
+        prefixed = split_prefix(key, self._dictionary)
+        if prefixed is None or (is_capitalised and not prefixed.is_sure):
+            return guessed
+        weight = _SURE_BASE_WEIGHT if prefixed.is_sure and not is_capitalised else 1.0
+        shares = _mixed(
+            guess(self._tables.guesser, form, token_class),
+            self._paradigms.expect(prefixed.base, prefixed.analyses).shares,
+            weight,
+        )
+        return rank(shares, Source.GUESSER, GUESSED, f"prefixed {prefixed.is_sure}")
+
+    def _names(self, form: str, token_class: TokenClass) -> Distribution:
+        """Return the tags that the word would have as a name, with shares of at most 1 in all."""
+        guesser = self._tables.guesser
+        both = _mixed(guess(guesser, form, token_class), guess_name(guesser, form, token_class), 1)
+        return {tag: share / 2 for tag, share in both.items() if tag in self.name_tags}
+
+    def _by_parts(self, form: str) -> Candidates | None:
+        """`най-новият` and `56-годишният` inflect like their last part, `PDF-ите` by its ending."""
+        if (acronym := split_acronym(form)) and all(
+            map(self._tagset.tags.__contains__, acronym[1])
+        ):
+            return rank(dict.fromkeys(acronym[1], 1), Source.GUESSER, SEEN_OFTEN)
+        if (parts := split_compound(form)) is None:
             return None
         head, tail = parts
         if self._tables.heads.get(head.lower()) == "":
@@ -142,4 +190,14 @@ class Lookup:
         found = self.candidates(tail)
         if not found.is_known or (head.istitle() and tail.istitle()):
             return None
+        # Of two nouns that both inflect, the first has the article.
+        if found.tags[0].startswith("Nc") and inflected_head(head[:-1].lower(), self._dictionary):
+            found = self.candidates(head[:-1].lower())
         return found._replace(source=Source.GUESSER.value, evidence=DERIVED)
+
+
+def _mixed(shares: Mapping[str, float], more: Mapping[str, float], weight: float) -> Distribution:
+    mixed = dict(shares)
+    for tag, share in more.items():
+        mixed[tag] = mixed.get(tag, 0.0) + weight * share
+    return mixed

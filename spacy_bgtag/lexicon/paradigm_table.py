@@ -122,12 +122,12 @@ class ParadigmTable:
 
     def entries(self, stem_class: str) -> Iterator[Entry]:
         """Yield every cell of the lexemes of one class."""
-        for stem_id, number, class_id in self._rows.tolist():
-            if self._classes[class_id] == stem_class:
-                stem, paradigm = self._stems.restore_key(stem_id), self._paradigms[number]
-                for ending, slots in paradigm.slots.items():
-                    lemma = stem + paradigm.lemma_ending
-                    yield from (Entry(stem + ending, slot, lemma) for slot in slots)
+        wanted = [number for number, name in enumerate(self._classes) if name == stem_class]
+        for stem_id, number, _ in self._rows[np.isin(self._rows[:, 2], wanted)].tolist():
+            stem, paradigm = self._stems.restore_key(stem_id), self._paradigms[number]
+            for ending, slots in paradigm.slots.items():
+                lemma = stem + paradigm.lemma_ending
+                yield from (Entry(stem + ending, slot, lemma) for slot in slots)
 
     def _lexemes_of(self, key: str) -> Iterator[tuple[str, _Paradigm, str]]:
         """Yield the lexemes whose stem starts the word."""

@@ -7,6 +7,7 @@ features (gender, aspect, transitivity) each stem has. A form's tags are the pro
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
+from itertools import filterfalse
 from typing import NamedTuple
 
 from ..memo import Memo
@@ -15,8 +16,11 @@ from .backoff import Counts, Distribution, Table, endings, find
 from .dictionary import Dictionary
 from .entries import Analysis, Entry
 from .lemma_style import strip_marker
+from .paradigm_table import RARE
 
 _ATTESTED_STEM_BOOST = 4.0
+_RARE_WEIGHT = 0.1
+_MIN_SLOT_SHARE = 0.005
 _MAX_LISTED_COUNT = 10
 _LONGEST_PREFIX = 5
 _MIN_WEIGHT = 0.002
@@ -42,8 +46,18 @@ def _inflection_contexts(key: str, analysis: Analysis, word_class: str) -> list[
     if not analysis.paradigm:
         return endings(f"{_paradigm(analysis)}|", key, 5)
     signature = _signature(analysis)
+    general = endings(f"{word_class}|", analysis.remove, 5)
+    if analysis.slots:
+        general = [f"slots {' '.join(analysis.slots).strip() or analysis.paradigm}"]
+        signature += f" {general[0]}"
     specific = [f"{signature}|{key[-size - len(analysis.remove) :]}" for size in (4, 2)]
-    return [*specific, signature, *endings(f"{word_class}|", analysis.remove, 5)]
+    return [*specific, signature, *general]
+
+
+def _fills(analysis: Analysis, tag: str, tagset: Tagset) -> bool:
+    return bool(analysis.slots) and (
+        tag in analysis.slots or tagset.split(tag)[1] in analysis.slots
+    )
 
 
 def _is_prefixed(stem: str, paradigm: str, dictionary: Dictionary) -> bool:
@@ -63,9 +77,9 @@ def _lexical_contexts(
 
 
 def analyses_for(dictionary: Dictionary, form: str) -> Sequence[Analysis]:
-    """A lower-case form is not a name."""
-    analyses: Sequence[Analysis] = dictionary.analyses(form.lower())
-    if form[0].islower():
+    """Return a form's analyses. One letter in lower case is never a name."""
+    analyses = dictionary.analyses(form.lower())
+    if len(form) == 1 and form.islower():
         analyses = [analysis for analysis in analyses if not analysis.is_name]
     # A tagged entry explains a form that the dictionary only lists.
     explained = {row.is_name for row in analyses if row.tag} if len(analyses) > 1 else ()
@@ -90,7 +104,9 @@ def learn_paradigms(
         ]
         fitting = [row for row in analyses if row.is_name == is_name]
         by_lemma = [row for row in fitting if row.paradigm and row.stem(key) == lemma]
-        chosen += [(key, tag, row) for row in by_lemma or fitting]
+        by_slot = [row for row in by_lemma or fitting if _fills(row, tag, tagset)]
+        usual = [row for row in by_lemma or fitting if row.stem_class != RARE]
+        chosen += [(key, tag, row) for row in by_slot or usual]
         offered.update(_signature(row) for row in analyses if is_name or not row.is_name)
 
     votes: dict[str, Counter[str]] = defaultdict(Counter)
@@ -122,6 +138,14 @@ def learn_paradigms(
     )
 
 
+class Expected(NamedTuple):
+    """What the dictionary says about a form."""
+
+    shares: Distribution
+    regular: list[str]  # the tags of its slots, however rare the treebank has them
+    signatures: str
+
+
 class Paradigms:
     """Applies the tables to a form's analyses."""
 
@@ -130,41 +154,62 @@ class Paradigms:
             lambda key: find(tables.lexical, _lexical_contexts(*key, dictionary))
         )
         self._tables = tables
-        self._tagset = tagset
+        self.tagset = tagset
+
+    def fills(self, analysis: Analysis, tag: str) -> bool:
+        """Return whether a word list or the paradigm table gives the form this very tag."""
+        return analysis.tag == tag or _fills(analysis, tag, self.tagset)
 
     def fit(self, key: str, analysis: Analysis, tag: str) -> float:
-        """How well the analysis explains the form with this tag."""
-        shares = self.tags(key, [analysis])[0]
+        """Return how well the analysis explains the form with this tag."""
+        shares = self.expect(key, [analysis]).shares
         return self._weight(key, analysis) * shares.get(tag, _MIN_WEIGHT)
+
+    def expect(self, key: str, analyses: Sequence[Analysis], name_weight: float = 1.0) -> Expected:
+        """Weigh the tags of a lower-cased form. `name_weight` scales its readings as a name."""
+        tags: Distribution = {}
+        regular: list[str] = []
+        for analysis in analyses:
+            weight = self._weight(key, analysis) if len(analyses) > 1 else 1.0
+            weight *= name_weight if analysis.is_name else 1.0
+            shares, vouched = self._tags_of(key, analysis)
+            regular += vouched if name_weight == 1 or not analysis.is_name else ()
+            for tag, share in shares.items():
+                tags[tag] = tags.get(tag, 0.0) + weight * share
+        total = sum(tags.values())
+        signatures = ",".join([_signature(analysis) for analysis in analyses if not analysis.tag])
+        return Expected({tag: weight / total for tag, weight in tags.items()}, regular, signatures)
 
     def _weight(self, key: str, analysis: Analysis) -> float:
         weight = self._tables.reliability.get(_signature(analysis), 0.5)
-        is_attested = f"{_paradigm(analysis)}={analysis.stem(key)}" in self._tables.stems
-        return weight * _ATTESTED_STEM_BOOST if is_attested else weight
+        if f"{_paradigm(analysis)}={analysis.stem(key)}" in self._tables.stems:
+            return weight * _ATTESTED_STEM_BOOST
+        return weight * _RARE_WEIGHT if analysis.stem_class == RARE else weight
 
-    def tags(self, key: str, analyses: Sequence[Analysis]) -> tuple[Distribution, str]:
-        """The distribution of the form's tags, and the signatures of its analyses."""
+    def _tags_of(self, key: str, analysis: Analysis) -> tuple[Distribution, list[str]]:
+        """Return the shares of one analysis's tags, and the likeliest tag in each of its slots."""
+        if analysis.tag:
+            return {analysis.tag: 1.0}, [analysis.tag]
+        tagset, stem, paradigm = self.tagset, analysis.stem(key), _paradigm(analysis)
+        word_class = self._tables.word_classes.get(paradigm, "")
+        inflections = find(
+            self._tables.inflections, _inflection_contexts(key, analysis, word_class)
+        )
+        slots = {tagset.split(slot)[1]: slot for slot in analysis.slots if slot}
+        floor = _MIN_SLOT_SHARE if inflections else 1.0
         tags: Distribution = {}
-        for analysis in analyses:
-            weight = self._weight(key, analysis) if len(analyses) > 1 else 1.0
-            if analysis.tag:
-                tags[analysis.tag] = tags.get(analysis.tag, 0.0) + weight
+        vouched: list[str] = []
+        for inflection, share in (dict.fromkeys(slots, floor) | inflections).items():
+            if tagset.is_valid(tag := slots.get(inflection, inflection)):
+                options = {tag: 1.0}
             else:
-                self._add_tags(key, analysis, weight, tags)
-        total = sum(tags.values())
-        signatures = ",".join([_signature(analysis) for analysis in analyses if not analysis.tag])
-        return {tag: weight / total for tag, weight in tags.items()}, signatures
-
-    def _add_tags(self, key: str, analysis: Analysis, weight: float, tags: Distribution) -> None:
-        stem = analysis.stem(key)
-        word_class = self._tables.word_classes.get(_paradigm(analysis), "")
-        contexts = _inflection_contexts(key, analysis, word_class)
-        for inflection, share in find(self._tables.inflections, contexts).items():
-            if self._tagset.is_valid(inflection):
-                tags[inflection] = tags.get(inflection, 0.0) + weight * share
-                continue
-            lexical = self._lexical[stem, _paradigm(analysis), analysis.stem_class, inflection[:2]]
-            for features, lexical_share in lexical.items():
-                tag = self._tagset.join(features, inflection)
-                if share * lexical_share > _MIN_WEIGHT and self._tagset.is_valid(tag):
-                    tags[tag] = tags.get(tag, 0.0) + weight * share * lexical_share
+                lexical = self._lexical[stem, paradigm, analysis.stem_class, inflection[:2]]
+                joined = ((tagset.join(half, inflection), part) for half, part in lexical.items())
+                options = {tag: part for tag, part in joined if tagset.is_valid(tag)}
+            if inflection in slots:
+                # A verb that the treebank has only without a subject can still take one.
+                vouched += list(filterfalse(tagset.is_defective, options))[:1]
+            for tag, part in options.items():
+                if share * part > _MIN_WEIGHT or tag in vouched:
+                    tags[tag] = share * part
+        return tags, vouched

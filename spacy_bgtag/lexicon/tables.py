@@ -11,10 +11,12 @@ from .backoff import Table
 from .dictionary import Dictionary
 from .entries import Entry
 from .guesser import learn_guesser
-from .lemma_rules import LemmaTables, learn_lemmas
+from .lemma_rules import LemmaTables, is_shortened, learn_lemmas
+from .paradigm_table import NEW
 from .paradigms import ParadigmTables, learn_paradigms
 
 _NAME_SHARE = 0.75
+_MIN_EXPANSIONS = 3
 _TAGGED_SAMPLE = 60_000
 
 
@@ -36,7 +38,9 @@ class Tables(NamedTuple):
         )
 
 
-def learn_tables(counts: Mapping[Entry, int], dictionary: Dictionary, tagset: Tagset) -> Tables:
+def learn_tables(
+    counts: Mapping[Entry, int], dictionary: Dictionary, tagset: Tagset, *, with_lemmas: bool = True
+) -> Tables:
     listed = dict.fromkeys(dictionary.tagged_entries(_TAGGED_SAMPLE), 1)
     # A short list holds exceptions, which would mislead the guesser. A full lexicon teaches it.
     is_full = not counts or 2 * len(listed) > min(len(dictionary), _TAGGED_SAMPLE // 2)
@@ -47,15 +51,16 @@ def learn_tables(counts: Mapping[Entry, int], dictionary: Dictionary, tagset: Ta
     tags = {*tagset.tags, *(entry.tag for entry in examples)}
     name_tags = {tag for tag in tags if tagset.word_class(tag) in names}
     marks = Counter(entry.tag for entry in examples if classify(entry.form) in PUNCTUATION)
+    recent = Counter(entry for entry in dictionary.table.entries(NEW) if entry.tag in tags)
     return Tables(
         words=_words(counts),
-        seen_lemmas=_seen_lemmas(counts),
+        seen_lemmas=_seen_lemmas(counts if with_lemmas else {}, name_tags),
         name_tags=sorted(name_tags),
         punctuation_tag=marks.most_common(1)[0][0] if marks else tagset.punctuation_tag,
         heads=_heads(counts),
-        guesser=learn_guesser(_as_typed_inside_sentences(examples, name_tags)),
+        guesser=learn_guesser(_as_typed_inside_sentences(examples, name_tags) + recent),
         paradigms=learn_paradigms(counts, dictionary, tagset, name_tags),
-        lemmas=learn_lemmas(examples, dictionary, tagset),
+        lemmas=learn_lemmas(examples if with_lemmas else {}, dictionary, tagset),
     )
 
 
@@ -67,12 +72,18 @@ def _words(counts: Mapping[Entry, int]) -> dict[str, dict[str, int]]:
     return dict(words)
 
 
-def _seen_lemmas(counts: Mapping[Entry, int]) -> dict[str, str]:
-    votes: dict[str, Counter[str]] = defaultdict(Counter)
+def _seen_lemmas(counts: Mapping[Entry, int], name_tags: set[str]) -> dict[str, str]:
+    """What an initial, or an abbreviation seen once or twice, stood for says nothing of others."""
+    votes: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for (form, tag, lemma), count in counts.items():
-        if lemma:
-            votes[f"{form.lower()}\t{tag}"][lemma] += count
-    return {key: lemmas.most_common(1)[0][0] for key, lemmas in votes.items()}
+        key = form.lower()
+        if lemma and not (tag in name_tags and len(lemma) > len(key)):
+            votes[key, tag][lemma] += count
+    return {
+        f"{key}\t{tag}": lemmas.most_common(1)[0][0]
+        for (key, tag), lemmas in votes.items()
+        if lemmas.total() >= _MIN_EXPANSIONS or not is_shortened(key) or key[0].isdigit()
+    }
 
 
 def _name_classes(counts: Mapping[Entry, int], tagset: Tagset) -> set[str]:

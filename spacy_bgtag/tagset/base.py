@@ -83,6 +83,10 @@ class Tagset:
         """Do the inverse of `split`. The result need not be valid."""
         return inflection
 
+    def is_defective(self, tag: str) -> bool:
+        """Return whether the word lacks the form that is the headword of others in its class."""
+        return False
+
     def to_ud(self, tag: str, form: str = "") -> tuple[str, str]:
         """Return the tag's usual UPOS and features, or empty strings if the tagset has none.
 

@@ -171,6 +171,9 @@ class BulTreeBank(Tagset):
     def join(self, lexical: str, inflection: str) -> str:
         return lexical + inflection[len(lexical) :]
 
+    def is_defective(self, tag: str) -> bool:
+        return tag.startswith(("Vn", "Nc-l"))
+
     def _letters(self, tag: str) -> dict[str, str]:
         positions = WORD_CLASSES[tag[0]].positions if tag[0] in WORD_CLASSES else ()
         pairs = zip(positions, tag[1:], strict=False)

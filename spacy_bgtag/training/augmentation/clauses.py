@@ -1,0 +1,255 @@
+"""Edits of a clause's person and mood: what people say to each other, and news does not."""
+
+from .stock import Stock, Unsuitable, require
+from .tree import Word, Words, as_sentence, phrase, trimmed, within, without
+
+_SUBJECT = ("nsubj", "nsubj:pass", "csubj", "csubj:pass")
+_CLAUSAL = ("advcl", "ccomp", "xcomp", "conj", "parataxis")
+_CLITIC = "Pp.t"
+_PRONOUNS = {"1s": "аз/Ppe-os1", "2s": "ти/Ppe-os2/аз", "2p": "вие/Ppe-op2/аз"}
+# Nobody can be told to do these.
+_STATES = ("мога", "ща", "имам", "нямам", "трябва", "искам", "знам", "изглеждам", "знача")
+
+_BEFORE_STATEMENT = (
+    "",
+    "",
+    "",
+    "а/Cc",
+    "но/Cc",
+    "ама/Cc",
+    "вчера/Dt",
+    "тогава/Pdt",
+    "все/Dt пак/Dt",
+)
+_AFTER_SUBJECT = ("вече/Dt", "пак/Dt", "също/Dd", "винаги/Dt", "сама/Afsi/сам", "наистина/Dd")
+_BEFORE_QUESTION = ("", "", "а/Cc", "нали/Ti", "значи/Dd")
+_QUESTION_WORDS = ("защо/Pic", "как/Pim", "кога/Pit", "къде/Pil", "откъде/Pil/къде")
+_BEFORE_COMMAND = ("моля/Vpitf-r1s ,/punct", "хайде/I ,/punct", "добре/Dm ,/punct")
+_LEADING_COMMAND = ("сега/Dt", "после/Dt", "първо/Dt", "просто/Dd", "само/Dd", "утре/Dt")
+_AFTER_COMMAND = (",/punct моля/Vpitf-r1s", ",/punct моля/Vpitf-r1s те/Ppetas2/аз")
+_CONDITIONS = ("ако", "когато", "като", "докато", "щом", "преди", "за", "защото", "че")
+
+
+def _finite(head: Word) -> Word | None:
+    """Return the word that shows a clause's person: its verb, copula or auxiliary."""
+    verbs = [head, *head.dependents("cop", "aux", "aux:pass")]
+    return next((verb for verb in verbs if verb.has("V[pxy]..[fu]")), None)
+
+
+def _has_particle(head: Word) -> bool:
+    return any(child.has("Tx") for child in head.children)
+
+
+def _main_clause(words: Words, stock: Stock, verb_tag: str) -> tuple[Word, Words]:
+    """Choose a clause that can stand alone, and return its head and its words."""
+    heads = [
+        word
+        for word in words
+        if word.relation in ("root", "conj", "ccomp")
+        and (verb := _finite(word))
+        and verb.has(verb_tag)
+        and not any(child.lemma == "да" or child.has("Pi|Ti") for child in word.children)
+    ]
+    head = stock.pick(heads)
+    apart = [
+        child
+        for child in head.dependents("parataxis", "conj", "vocative")
+        if child.relation != "conj" or child.dependents(*_SUBJECT) or not _finite(child)
+    ]
+    return head, trimmed(without(within(words, head), *apart))
+
+
+def _change_person(head: Word, person: str, stock: Stock) -> None:
+    """Inflect a clause, and the clauses under it that share its subject."""
+    if not (verb := _finite(head)):
+        raise Unsuitable
+    old = verb.tag[-2:]
+    # A participle or a predicative would have to change its number too.
+    require(verb is head or old[1] == person[1])
+    stock.inflect(verb, verb.tag[:-2] + person)
+    for child in head.dependents(*_CLAUSAL):
+        other = _finite(child)
+        if other and other.tag.endswith(old) and not child.dependents(*_SUBJECT):
+            _change_person(child, person, stock)
+
+
+def _predicate(words: Words, stock: Stock, verb_tag: str, person: str) -> tuple[Word, Words]:
+    """Return a clause in another person, without its subject."""
+    head, clause = _main_clause(words, stock, verb_tag)
+    subjects = head.dependents(*_SUBJECT)
+    require(all(map(stock.is_person, subjects)) and not head.has("V...c.{3}n|An|D"))
+    require(not any(word.has("Pp...s2|Ppe-os2|Ppe-os1") for word in without(clause, *subjects)))
+    clause = trimmed(without(clause, *subjects))
+    require(
+        head in clause and not any(word.tag == "punct" for word in clause[: clause.index(head)])
+    )
+    _change_person(head, person, stock)
+    return head, clause
+
+
+def _clitics(head: Word, clause: Words) -> Words:
+    return [word for word in clause if word.head is head and word.has(_CLITIC)]
+
+
+def _from_verb(head: Word, clause: Words) -> Words:
+    """Return what follows the verb, without the verb's clitics."""
+    require(head in clause)
+    return without(clause[clause.index(head) + 1 :], *_clitics(head, clause))
+
+
+def _negation(head: Word) -> Words:
+    return [child for child in head.children if child.form == "не"]
+
+
+def _yes_no_question(head: Word, clause: Words) -> Words:
+    require(_finite(head) is head and not _negation(head))
+    return [head, *phrase("ли/Ti"), *_clitics(head, clause), *_from_verb(head, clause)]
+
+
+def _stressed_first(head: Word, clause: Words, subject: Words) -> Words:
+    """A clitic cannot open a sentence, nor stay behind a verb that has a word before it."""
+    clitics = _clitics(head, clause)
+    if clause[:1] == [head] and subject:
+        return [*subject, *clitics, *without(clause, *clitics)]
+    require(subject or (clause and not clause[0].has(f"{_CLITIC}|Vx..f-r")))
+    return subject + clause
+
+
+def second_person_past(words: Words, stock: Stock) -> Words:
+    """`Той купи хляб.` becomes `Ти купи хляб.`, `Ти ли купи хляб?` or `Купи ли хляб?`."""
+    head, clause = _predicate(words, stock, "V...f-[omt][13]s", "2s")
+    you, kind = phrase(_PRONOUNS["2s"]), stock.random.random()
+    if kind < 0.15:
+        return as_sentence(_yes_no_question(head, clause), "?")
+    if kind < 0.55:
+        after = phrase(stock.pick(("ли/Ti", "ли/Ti", *_QUESTION_WORDS)))
+        if (verb := _finite(head)) and after[0].form != "ли":
+            clause = [*_negation(head), *_clitics(head, clause), verb, *_from_verb(verb, clause)]
+            you = you if stock.chance(0.7) else []
+        opening = phrase(stock.pick(_BEFORE_QUESTION[:3]))
+        return as_sentence(opening + _stressed_first(head, clause, you + after), "?")
+    mark = "?" if kind < 0.65 else stock.pick("..!")
+    opening = phrase(stock.pick(_BEFORE_QUESTION if mark == "?" else _BEFORE_STATEMENT))
+    if stock.chance(0.25):
+        you += phrase(stock.pick(_AFTER_SUBJECT))
+    clause = _stressed_first(head, clause, you)
+    # After any other word, `ти` next to its verb would be taken for the dative.
+    require(not opening or opening[0].has("Cc") or not clause[1].has("V|Ppxta|Ppeta"))
+    return as_sentence(opening + clause, mark)
+
+
+def other_person(words: Words, stock: Stock) -> Words:
+    """Put a clause in the present into the first or the second person."""
+    person = stock.pick(("1s", "1s", "2s", "2p"))
+    head, clause = _predicate(words, stock, "V...f-r[13]", person)
+    subject = phrase(_PRONOUNS[person]) if stock.chance(0.3) else []
+    return as_sentence(_stressed_first(head, clause, subject), stock.pick("...!?"))
+
+
+def third_person_question(words: Words, stock: Stock) -> Words:
+    """A question that names its subject stays in the third person."""
+    head, clause = _main_clause(words, stock, "Vp..f-[om]3s")
+    subject = within(clause, stock.pick(head.dependents("nsubj")))
+    require(len(subject) < 4)
+    verb, particle, *rest = _yes_no_question(head, without(clause, *subject))
+    clitics = _clitics(head, rest)
+    opening = [verb, particle, *clitics]
+    if stock.chance(0.5):
+        lead = stock.pick(("", "", "ти/Ppe-os2/аз знаеш/Vpiif-r2s/знам ли/Ti"))
+        opening = [*phrase(f"{lead} {stock.pick(_QUESTION_WORDS)}"), *clitics, verb]
+    return as_sentence([*opening, *subject, *without(rest, *clitics)], "?")
+
+
+def narrative(words: Words, stock: Stock) -> Words:
+    """Without its subject, an aorist among other past verbs is still no command."""
+    head, clause = _main_clause(words, stock, "Vp..f-o3s")
+    require(any(child.has("Vp..f-[om]3s") for child in head.dependents("conj") if child in clause))
+    clause = without(clause, *head.dependents(*_SUBJECT))
+    return as_sentence([head, *_clitics(head, clause), *_from_verb(head, clause)], ".")
+
+
+def short_statement(words: Words, stock: Stock) -> Words:
+    """Keep only a verb's subject, clitics and object."""
+    head, clause = _main_clause(words, stock, "Vp..f-[rom]3")
+    require(not _has_particle(head) and not head.dependents("ccomp", "xcomp"))
+    subject = stock.pick([word for word in head.dependents("nsubj") if word.has("Nc..[dhf]|Np|H")])
+    objects = [word for word in head.dependents("obj") if not word.has(_CLITIC)]
+    verb = [*_negation(head), *_clitics(head, clause), head]
+    return as_sentence([subject, *verb, *trimmed(within(clause, *objects))], ".")
+
+
+def _condition(stock: Stock, person: str) -> Words:
+    """Return a subordinate clause in the present from any sentence, or nothing."""
+    for _ in range(30):
+        words = stock.tree()
+        for head in words:
+            if head.relation == "advcl" and head.has("Vp..f-r"):
+                clause = [word for word in within(words, head) if word.tag != "punct"]
+                if len(clause) < 8 and clause[0].form in _CONDITIONS:
+                    if not head.dependents(*_SUBJECT, "expl"):
+                        _change_person(head, person, stock)
+                    return clause
+    return []
+
+
+def _to_imperative(head: Word, clause: Words, person: str, stock: Stock) -> Words:
+    """Return what follows the verb. Verbs that are joined to it become commands too."""
+    require(head.has("Vp..f") and head.lemma not in _STATES and not head.dependents(*_SUBJECT[1:]))
+    rest = without(_from_verb(head, clause), *head.dependents("nsubj", "parataxis", "discourse"))
+    old = head.tag
+    for child in head.dependents(*_CLAUSAL):
+        if child.relation == "conj" and child.tag[4:] == old[4:] and not child.dependents("nsubj"):
+            rest = without(rest, *(word for word in child.children if word.has("Tx")))
+            require(not _negation(child))
+            stock.inflect(child, f"{child.tag[:4]}z--{person}")
+        elif child.relation == "conj" or not (verb := _finite(child)) or not verb.has("V...f-r"):
+            rest = without(rest, child)
+        elif verb.tag[-2:] == old[-2:] and not child.dependents(*_SUBJECT):
+            _change_person(child, person, stock)
+    stock.inflect(head, f"{old[:4]}z--{person}")
+    return [word for word in rest if word.form != '"' and not word.has("Ti")]
+
+
+def command(words: Words, stock: Stock) -> Words:
+    """`Той иска да затвори вратата.` becomes `Затвори вратата.` or `Моля, затворете вратата.`."""
+    heads = [w for w in words if w.has("Vp..f-r") and _has_particle(w)]
+    head = stock.pick(heads or [w for w in words if w.has("Vp..f-o") and w.relation == "root"])
+    clause, person = within(words, head), stock.pick(("2s", "2s", "2p"))
+    # With a thing as its subject, the verb is seldom one that a person can be told to do.
+    require(all(map(stock.is_person, head.dependents("nsubj"))) or head.dependents("obj"))
+    require(not any(word.has("Pp...s2") for word in clause))
+    clitics, rest = _clitics(head, clause), _to_imperative(head, clause, person, stock)
+    require((rest or clitics) and (head.form.endswith(("и", "ете")) or stock.chance(0.4)))
+    while rest and rest[-1].tag == "punct":
+        del rest[-1]
+    comma, kind = phrase(",/punct"), stock.random.random()
+    if head.has("Vpi") and stock.chance(0.5):
+        said = [*phrase("не/Tn"), *clitics, head, *rest]
+    elif kind < 0.1:
+        said = [*phrase(stock.pick(_LEADING_COMMAND)), *clitics, head, *rest]
+    else:
+        said = [head, *clitics, *rest]
+    if kind > 0.85:
+        said = phrase(stock.pick(_BEFORE_COMMAND + _BEFORE_COMMAND[:1])) + said
+    elif kind > 0.8:
+        said += phrase(stock.pick(_AFTER_COMMAND))
+    elif kind > 0.5 and (condition := _condition(stock, person)):
+        leads = condition[0].form not in ("защото", "че") and stock.chance(0.45)
+        said = condition + comma + said if leads else said + comma + condition
+    return as_sentence(said, stock.pick((".", ".", ".", "!", "!", "")))
+
+
+def address(words: Words, stock: Stock) -> Words:
+    """Add a vocative to a command, a question or a statement."""
+    said = stock.pick((command, second_person_past, other_person, other_person))(words, stock)
+    mark = said.pop().form if said[-1].tag == "punct" else ""
+    if not said[0].has("Np|H"):
+        said[0].form = said[0].form.lower()
+    person = stock.pick(stock.pick((stock.given_names, stock.titles, stock.titles, stock.nouns)))
+    tag = f"{person.tag[:4]}-v"
+    form = stock.form_of(person.lemma, tag)
+    require(form != person.lemma)
+    if person.has("Np"):  # today a name in address often keeps its plain form
+        form, tag = (form.capitalize(), tag) if stock.chance(0.75) else (person.form, person.tag)
+    called, comma = [Word(form, tag, person.lemma)], phrase(",/punct")
+    return as_sentence(called + comma + said if stock.chance(0.6) else said + comma + called, mark)
