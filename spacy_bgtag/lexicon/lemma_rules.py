@@ -18,6 +18,7 @@ from .paradigms import Paradigms
 _LONGEST_ENDING = 6
 # Their words do not inflect, or each inflects in its own way.
 _CLOSED_CLASSES = ("ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "PART", "PRON", "SCONJ")
+_ASPECT_SUFFIX = re.compile("(?<=...)(?:[ая]?вам|[ая]м|на|е?я|а)$")
 _SHORTENED = re.compile(r".*[^\w'-].*|[бвгджзйклмнпрстфхцчшщь-]+|[бвгджзклмнпрстф]-.{1,3}")
 
 
@@ -42,11 +43,16 @@ def _rule_contexts(key: str, tag: str, tagset: Tagset) -> list[str]:
     return endings(f"{tagset.split(tag)[1]} ", key, _LONGEST_ENDING)
 
 
-def _marker_contexts(lemma: str, tag: str, tagset: Tagset) -> list[str]:
-    """The lemma with its lexical features, the lemma alone, and then its endings."""
+def _marker_contexts(lemma: str, tag: str, tagset: Tagset, dictionary: Dictionary) -> list[str]:
+    """Go by the lemma, then by what it shares with its other aspect, then by class or ending."""
     word_class = tagset.word_class(tag)
     lexical = tagset.split(tag)[0] or word_class
-    return [f"{lexical}={lemma}", f"{word_class}={lemma}", *endings(f"{lexical} ", lemma, 4)]
+    own = [f"{lexical}={lemma}", f"{word_class}={lemma}"]
+    classes = (row.stem_class for row in dictionary.table.parse(lemma) if row.stem(lemma) == lemma)
+    if (stem_class := next(filter(None, classes), None)) is None:
+        return [*own, *endings(f"{lexical} ", lemma, 4)]
+    root, valency = _ASPECT_SUFFIX.sub("", lemma), stem_class.partition("/")[2]
+    return [*own, f"{lexical[-1]}~{root}", f"{lexical[-1]} {valency}/", f"{lexical[-1]}/"]
 
 
 def learn_lemmas(
@@ -66,7 +72,7 @@ def learn_lemmas(
         if remove != key and not (dictionary.table or is_shortened(key)):
             rules.add(_rule_contexts(key, tag, tagset), f"{remove}\t{add}")
         if word_class in marked:
-            markers.add(_marker_contexts(lemma, tag, tagset), full_lemma[len(lemma) :])
+            markers.add(_marker_contexts(lemma, tag, tagset, dictionary), full_lemma[len(lemma) :])
         analyses = [
             analysis
             for analysis in dictionary.analyses(key)
@@ -105,7 +111,9 @@ class LemmaRules:
     def with_marker(self, lemma: str, tag: str) -> str:
         if strip_marker(lemma) != lemma:
             return lemma
-        markers = find(self._tables.markers, _marker_contexts(lemma, tag, self._tagset))
+        markers = find(
+            self._tables.markers, _marker_contexts(lemma, tag, self._tagset, self._dictionary)
+        )
         return lemma + next(iter(markers), "")
 
     def headwords(self, key: str, tag: str, analyses: Sequence[Analysis]) -> list[str]:
