@@ -73,7 +73,7 @@ def source_lexemes(folder: Path) -> Iterator[Lexeme]:
         elif kind in _PLACES and (vocative := vocative_of(lemma, "Npfsi")):
             yield vocative
         elif kind in _LANDSCAPE and re.search("[^аеиоуъюяй]$", lemma):
-            yield Lexeme(lemma, "article", RARE, [(f"{lemma}а", "Npmsh"), (f"{lemma}ът", "Npmsf")])
+            yield Lexeme(lemma, "article", "", [(f"{lemma}а", "Npmsh"), (f"{lemma}ът", "Npmsf")])
 
 
 def given_names(path: Path, known: Iterable[Lexeme]) -> Iterator[Lexeme]:

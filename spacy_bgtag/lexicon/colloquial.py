@@ -20,6 +20,8 @@ _CLIPPINGS = (
     (re.compile(f"^[^{_VOWELS}][{_VOWELS}]|^в(?=с)"), ""),
     (re.compile(f"(?<=^[^{_VOWELS}])[{_VOWELS}]"), ""),
 )
+EXCLAMATION = re.compile("(?:бу)?[аео]?(?:х+[аеи]+){2,}х*|[хъ]*мм+|х+м+|([аеоуъ])\\1+х*")
+EXCLAMATION_TAG = "I"
 _SHORTEST = 3
 _COMMON = 20
 
@@ -39,7 +41,8 @@ class Colloquial:
             is_common = sum(self._words.get(spelling, {}).values()) >= _COMMON
             if is_common or (not common_only and self._dictionary.index(spelling) is not None):
                 return spelling
-        return None if self._dictionary.table.parse(key) else self._clipped.get(key)
+        is_inflected = any(row.slots[0] for row in self._dictionary.table.parse(key))
+        return None if is_inflected else self._clipped.get(key)
 
     @cached_property
     def _clipped(self) -> dict[str, str]:

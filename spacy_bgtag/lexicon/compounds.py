@@ -78,9 +78,11 @@ def split_prefix(key: str, dictionary: Dictionary) -> Prefixed | None:
     return None
 
 
-def inflected_head(head: str, dictionary: Dictionary) -> Analysis | None:
+def inflected_head(head: str, tag: str, dictionary: Dictionary) -> Analysis | None:
     """Return the analysis of the first noun in `градовете-домакини`, if it is no headword."""
     rows = [row for row in dictionary.table.parse(head) if row.stem_class != RARE]
     if any(row.stem(head) == head or row.slots[0].startswith("A") for row in rows):
         return None
-    return next((row for row in rows if row.slots[0].startswith("Nc")), None)
+    # An ending of one letter may be chance, so then the two nouns must agree.
+    agreeing = (row for row in rows if row.slots[0].startswith("Nc" if row.remove[1:] else tag[:4]))
+    return next(agreeing, None) if tag.startswith("Nc") else None

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from ..text.token_class import TokenClass, classify
 from .backoff import Counts, Distribution, Table, endings
 from .entries import Entry
+from .lemma_style import ADDRESSES
 
 _LONGEST_ENDING = 5
 # Unknown words behave like rare ones.
@@ -21,7 +22,7 @@ def _contexts(form: str, token_class: TokenClass, is_latin_native: bool = True) 
         return [f"number {shape}", "number", ""]
     if token_class in (TokenClass.DATE, TokenClass.TIME):
         return ["number fraction", "number", ""]
-    if token_class in (TokenClass.URL, TokenClass.EMAIL, TokenClass.HASHTAG):
+    if token_class in ADDRESSES:
         return ["latin Xx ", "latin", ""]
     if token_class is TokenClass.SYMBOL:
         return ["symbol", ""]

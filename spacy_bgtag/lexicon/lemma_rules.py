@@ -168,8 +168,18 @@ class LemmaRules:
         return [row.stem(key) for row in analyses]
 
     def _by_analogy(self, key: str, tag: str) -> str | None:
+        """Take the likeliest lemma, or a less likely one if only that is a headword of its kind."""
         table = self._dictionary.table
-        return table.by_analogy(key, tag) or table.by_analogy(key, self._tagset.split(tag)[1])
+        for slot in (tag, self._tagset.split(tag)[1]):
+            if options := list(dict.fromkeys(table.by_analogy(key, slot))):
+                known = (
+                    lemma
+                    for lemma in options
+                    for row in table.parse(lemma)
+                    if not (row.remove or row.add) and row.slots[0][:3] == slot[:3]
+                )
+                return next(known, options[0])
+        return None
 
     def _by_ending(self, key: str, tag: str) -> str | None:
         """Apply the likeliest rule, or a less likely one if only that leads to a known word."""

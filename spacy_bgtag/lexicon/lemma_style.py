@@ -8,7 +8,9 @@ from .entries import ending_rule
 
 _MARKER = re.compile(r"(?:-(?:\((?:се|си|ми|ме)\)|се|си|ми|ме))+$")
 # These stand for a name, and never inflect.
-ADDRESSES = frozenset({TokenClass.URL, TokenClass.EMAIL, TokenClass.HASHTAG})
+ADDRESSES = frozenset(
+    {TokenClass.URL, TokenClass.EMAIL, TokenClass.HASHTAG, TokenClass.PLACEHOLDER}
+)
 
 
 class LemmaStyle(StrEnum):

@@ -17,6 +17,7 @@ from .tables import Tables
 _AS_WRITTEN = PUNCTUATION | ADDRESSES
 # A name with the article or in the vocative inflects as a common noun or an adjective does.
 _INFLECTED_NAME = re.compile("Np...?[dhfv]$|H..[dhf]$")
+_INITIAL = re.compile(r"[А-Я][а-я]?\.")
 _COMMON_CLASS = {"Np": "Nc", "H": "A"}
 # The other articles are also the last letters of many names.
 _UNMISTAKABLE_ARTICLE = re.compile(".{4}(ът|ията|ите)$")
@@ -48,12 +49,14 @@ class Lemmas:
             if form[0].isdigit():
                 parts = split_compound(form)
                 return parts[0] + self.plain(parts[1], tag) if parts else form
+            if _INITIAL.fullmatch(form) and tag[0] not in "AV":
+                return form
         key = form.lower()
-        lemma = self._corrected(key, tag, strip_marker(self._find(form, tag)))
+        lemma = strip_marker(self._find(form, tag, corrects=True))
         if form == key:
             return lemma
         if tag in self.name_tags or (
-            lemma == key and (form.isascii() or self._is_acronym(form, tag))
+            lemma == key and (form.isascii() or self._needs_capitals(form, tag))
         ):
             return copy_capitals(form, lemma)
         head, hyphen, _ = form.partition("-")
@@ -62,8 +65,11 @@ class Lemmas:
         )
         return copy_capitals(head, lemma) if is_acronym else lemma
 
-    def _is_acronym(self, form: str, tag: str) -> bool:
-        """Return whether a noun in capitals is no ordinary word that is only stressed."""
+    def _needs_capitals(self, form: str, tag: str) -> bool:
+        """Return whether the form is only known as a name, or is an acronym or a letter."""
+        analyses = self.dictionary.analyses(form.lower())
+        if analyses and all(row.is_name for row in analyses):
+            return True
         if not (form.isupper() and self.tagset.word_class(tag) == "Nc"):
             return False
         return (
@@ -75,7 +81,7 @@ class Lemmas:
 
     def _corrected(self, key: str, tag: str, lemma: str) -> str:
         """Replace a lemma of the treebank that does not inflect to the form: `чер` for `черна`."""
-        if not self._seen(key, tag) or tag in self.name_tags or self.tagset.is_defective(tag):
+        if tag in self.name_tags or self.tagset.is_defective(tag):
             return lemma
         parse = self.dictionary.table.parse
         headwords = self.rules.headwords(key, tag, parse(key))
@@ -86,27 +92,30 @@ class Lemmas:
         twins = (row.stem(lemma) for row in parse(lemma) if slots.intersection(row.slots))
         return lemma if headwords[0] in twins else headwords[0]
 
-    def _find(self, form: str, tag: str) -> str:
+    def _find(self, form: str, tag: str, *, corrects: bool = False) -> str:
         key = form.lower()
+        lemma: str | None
         if lemma := self._seen(key, tag):
-            return lemma
+            return self._corrected(key, tag, strip_marker(lemma)) if corrects else lemma
         token_class = classify(form)
         if token_class in _AS_WRITTEN:
             return key
         analyses = analyses_for(self.dictionary, form)
         if tag in self.name_tags:
             return self._of_name(key, tag, analyses)
-        if not analyses and (lemma := self._of_compound(form, tag)):
+        if form[0].isupper() and analyses and all(row.is_name for row in analyses):
+            return key
+        if not analyses and (lemma := self._of_compound(form, tag, corrects)):
             return lemma
         if lemma := self.rules.by_dictionary(key, tag, [row for row in analyses if row.tag == tag]):
             return lemma
         related = self._related(key, tag)
-        if is_shortened(key) or not key[-1].isalpha():
+        if is_shortened(key) or key[0].isdigit() or not key[-1].isalpha():
             readings = {*related, *(row.stem(key) for row in analyses if row.tag)}
             return readings.pop() if len(readings) == 1 else key
         standard = self._colloquial.standard(key, common_only=bool(analyses))
         if standard and tag in self._tables.words.get(standard, ()):
-            return self._find(standard, tag)
+            return self._find(standard, tag, corrects=corrects)
         if lemma := self.rules.by_dictionary(key, tag, analyses) or next(iter(related), None):
             return lemma
         if not analyses:
@@ -114,7 +123,7 @@ class Lemmas:
             if is_foreign or form.isupper():
                 return key
             if standard:
-                return self._find(standard, tag)
+                return self._find(standard, tag, corrects=corrects)
         return self.rules.by_base(key, tag) or self.rules.by_guess(key, tag, analyses)
 
     def _related(self, key: str, tag: str) -> list[str]:
@@ -125,6 +134,8 @@ class Lemmas:
 
     def _of_name(self, key: str, tag: str, analyses: Sequence[Analysis]) -> str:
         """A name loses nothing but an article or a vocative ending."""
+        if analyses and all(row.slots == ("Npmsh",) for row in analyses):
+            return analyses[0].stem(key)
         if not (_INFLECTED_NAME.match(tag) and key[-1].isalpha()):
             return key
         if acronym := split_acronym(
@@ -142,12 +153,12 @@ class Lemmas:
         is_sure = _UNMISTAKABLE_ARTICLE.search(key) or (is_word and not analyses)
         return guess if is_sure else key
 
-    def _of_compound(self, form: str, tag: str) -> str | None:
+    def _of_compound(self, form: str, tag: str, corrects: bool) -> str | None:
         if acronym := split_acronym(form):
             return acronym[0].lower()
         if "-" not in form or not (parts := split_compound(form.lower())):
             return None
         head, tail = parts
-        if tag.startswith("Nc") and (noun := inflected_head(head[:-1], self.dictionary)):
+        if noun := inflected_head(head[:-1], tag, self.dictionary):
             head = noun.stem(head[:-1]) + "-"
-        return self._tables.heads.get(head, head) + self._find(tail, tag)
+        return self._tables.heads.get(head, head) + self._find(tail, tag, corrects=corrects)

@@ -1,5 +1,6 @@
 """The candidate tags of a normalised form, from one set of tables."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from ..memo import Memo
@@ -17,7 +18,7 @@ from .candidates import (
     Source,
     rank,
 )
-from .colloquial import Colloquial
+from .colloquial import EXCLAMATION, EXCLAMATION_TAG, Colloquial
 from .compiled import CompiledForms
 from .compounds import inflected_head, split_acronym, split_compound, split_prefix
 from .dictionary import Dictionary
@@ -45,6 +46,7 @@ _COLLOQUIAL_WEIGHT = 2.0
 _LOWER_CASE_NAME = 0.15
 _HEADWORD_AS_NAME = 0.15
 _SHORTEST_NAME = 3
+_UNGRADED = re.compile("N|V...[fz]")
 _OFTEN = 6
 _ALWAYS = 50
 
@@ -156,6 +158,8 @@ class Lookup:
         if token_class is not TokenClass.WORD or form.isupper():
             return guessed
         key, is_capitalised = form.lower(), form[0].isupper()
+        if EXCLAMATION.fullmatch(key) and EXCLAMATION_TAG in self._tagset.tags:
+            return rank({EXCLAMATION_TAG: 1}, Source.GUESSER, CERTAIN)
         if standard := self._colloquial.standard(key, common_only=is_capitalised):
             found = self.candidates(standard.capitalize() if is_capitalised else standard)
             return found._replace(evidence=min(found.evidence, SEEN_OFTEN))
@@ -186,14 +190,23 @@ class Lookup:
             return None
         head, tail = parts
         if self._tables.heads.get(head.lower()) == "":
-            return self.candidates(tail.lower())
+            return self._graded(self.candidates(tail.lower()))
         found = self.candidates(tail)
         if not found.is_known or (head.istitle() and tail.istitle()):
             return None
         # Of two nouns that both inflect, the first has the article.
-        if found.tags[0].startswith("Nc") and inflected_head(head[:-1].lower(), self._dictionary):
+        if inflected_head(head[:-1].lower(), found.tags[0], self._dictionary):
             found = self.candidates(head[:-1].lower())
         return found._replace(source=Source.GUESSER.value, evidence=DERIVED)
+
+    def _graded(self, found: Candidates) -> Candidates:
+        """A word with `по-` or `най-` is no noun or verb, if it can be anything else."""
+        pairs = zip(found.tags, found.levels, strict=True)
+        kept = [(tag, level) for tag, level in pairs if not _UNGRADED.match(tag)]
+        if not kept or len(kept) == len(found.tags):
+            return found
+        shares = {tag: 2 ** (-level / 1.5) for tag, level in kept}
+        return rank(shares, Source(found.source), found.evidence, found.paradigm, shares)
 
 
 def _mixed(shares: Mapping[str, float], more: Mapping[str, float], weight: float) -> Distribution:

@@ -7,6 +7,7 @@ the lexical half, or empty where it knows neither.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from os.path import commonprefix
 from typing import Any, NamedTuple
 
@@ -26,6 +27,7 @@ RARE, NEW = "rare", "new"
 _LONGEST_ENDING = 5
 # An ending that fewer lexemes share is an exception, and no model for new words.
 _MIN_ANALOGIES = 2
+_MAX_RULES = 3
 
 
 class Lexeme(NamedTuple):
@@ -112,13 +114,13 @@ class ParadigmTable:
             if slot in slots
         ]
 
-    def by_analogy(self, key: str, slot: str) -> str | None:
-        """Return the lemma that most words with this ending have in this slot, if any do."""
+    def by_analogy(self, key: str, slot: str) -> Iterator[str]:
+        """Yield the lemmas that words with this ending have in this slot, the likeliest first."""
         for size in range(min(_LONGEST_ENDING, len(key) - 1), 0, -1):
             for line in self._analogies.iterkeys(f"{slot} {key[-size:]} "):
-                remove, add = line.split(" ")[2:]
-                return key.removesuffix(remove) + add
-        return None
+                endings = line.split(" ")[2:]
+                for remove, add in zip(endings[::2], endings[1::2], strict=True):
+                    yield key.removesuffix(remove) + add
 
     def entries(self, stem_class: str) -> Iterator[Entry]:
         """Yield every cell of the lexemes of one class."""
@@ -153,18 +155,22 @@ class ParadigmTable:
 
 
 def _analogies(votes: dict[str, Counter[tuple[str, str]]]) -> Iterator[str]:
-    """Yield each slot and ending with its commonest rule, unless a shorter ending implies it."""
+    """Yield each slot and ending with its commonest rules, unless a shorter ending has them."""
     by_ending: dict[tuple[str, str], Counter[tuple[str, str]]] = defaultdict(Counter)
     for context, rules in votes.items():
         slot, _, longest = context.partition(" ")
         for start in range(len(longest)):
             for rule, count in rules.items():
                 by_ending[slot, longest[start:]][rule] += count
-    best: dict[tuple[str, str], tuple[str, str] | None] = {}
+    best: dict[tuple[str, str], list[tuple[str, str]]] = {}
     for slot, ending in sorted(by_ending, key=lambda context: len(context[1])):
-        rule, count = by_ending[slot, ending].most_common(1)[0]
-        best[slot, ending] = inherited = best.get((slot, ending[1:]))
-        fits = count >= _MIN_ANALOGIES and len(rule[0]) <= len(ending)
-        if fits and rule != inherited and " " not in ending + rule[1]:
-            best[slot, ending] = rule
-            yield " ".join((slot, ending, *rule))
+        ranked = by_ending[slot, ending].most_common(_MAX_RULES)
+        fitting = [
+            (remove, add)
+            for (remove, add), count in ranked
+            if count >= _MIN_ANALOGIES and len(remove) <= len(ending) and " " not in ending + add
+        ]
+        best[slot, ending] = inherited = best.get((slot, ending[1:]), [])
+        if fitting != inherited[: len(fitting)]:
+            best[slot, ending] = fitting
+            yield " ".join((slot, ending, *chain.from_iterable(fitting)))

@@ -106,7 +106,8 @@ def learn_paradigms(
         by_lemma = [row for row in fitting if row.paradigm and row.stem(key) == lemma]
         by_slot = [row for row in by_lemma or fitting if _fills(row, tag, tagset)]
         usual = [row for row in by_lemma or fitting if row.stem_class != RARE]
-        chosen += [(key, tag, row) for row in by_slot or usual]
+        untagged = [row for row in usual if not any(row.slots)]
+        chosen += [(key, tag, row) for row in by_slot or untagged or usual]
         offered.update(_signature(row) for row in analyses if is_name or not row.is_name)
 
     votes: dict[str, Counter[str]] = defaultdict(Counter)

@@ -104,7 +104,7 @@ def _as_typed_inside_sentences(counts: Mapping[Entry, int], name_tags: set[str])
 
 
 def _heads(counts: Mapping[Entry, int]) -> dict[str, str]:
-    """Finds that `по-` is dropped from lemmas and that `зам.-` is spelt out."""
+    """Find that `по-` is dropped from lemmas, and that `зам.-` and `10-` are spelt out."""
     votes: dict[str, Counter[str]] = defaultdict(Counter)
     for form, _, lemma in counts:
         head, hyphen, tail = form.lower().partition("-")
@@ -112,5 +112,7 @@ def _heads(counts: Mapping[Entry, int]) -> dict[str, str]:
             lemma_head, lemma_hyphen, _ = lemma.lower().partition("-")
             is_compound = lemma_hyphen and lemma_head[:1] == head[0]
             votes[head + hyphen][lemma_head + hyphen if is_compound else ""] += 1
+        elif head.isdigit() and len(tail) > 4 and tail[:4] in lemma:
+            votes[head + hyphen][lemma.partition(tail[:4])[0]] += _MIN_EXPANSIONS
     best = {head: options.most_common(1)[0] for head, options in votes.items()}
-    return {head: new for head, (new, count) in best.items() if count >= 3 and new != head}
+    return {head: new for head, (new, n) in best.items() if n >= _MIN_EXPANSIONS and new != head}

@@ -306,6 +306,10 @@ cdef bint is_ruled_out(const vector[Place]& places, int start, int at) noexcept 
         return True
     if places[at - 1].facts.flags & (IS_MARK | ENDS | BEFORE_PICTURE):
         return False
+    # In a short text, a lone capital with no mark before it is a label, as in `вход В`.
+    if places[at].length == 1 and places[at].facts.flags & CAPITALISED:
+        if places.size() < LONG_TEXT and not places[at].facts.flags & AFTER_FULL_LINE:
+            return True
     return is_title_case(places, start, at)
 
 

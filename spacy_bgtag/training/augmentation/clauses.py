@@ -1,5 +1,7 @@
 """Edits of a clause's person and mood: what people say to each other, and news does not."""
 
+from contextlib import suppress
+
 from .stock import Stock, Unsuitable, require
 from .tree import Word, Words, as_sentence, phrase, trimmed, within, without
 
@@ -20,13 +22,21 @@ _BEFORE_STATEMENT = (
     "вчера/Dt",
     "тогава/Pdt",
     "все/Dt пак/Dt",
+    "онази/Pde-os-f/този вечер/Ncfsi",
+    "преди/R време/Ncnsi",
 )
 _AFTER_SUBJECT = ("вече/Dt", "пак/Dt", "също/Dd", "винаги/Dt", "сама/Afsi/сам", "наистина/Dd")
 _BEFORE_QUESTION = ("", "", "а/Cc", "нали/Ti", "значи/Dd")
 _QUESTION_WORDS = ("защо/Pic", "как/Pim", "кога/Pit", "къде/Pil", "откъде/Pil/къде")
 _BEFORE_COMMAND = ("моля/Vpitf-r1s ,/punct", "хайде/I ,/punct", "добре/Dm ,/punct")
 _LEADING_COMMAND = ("сега/Dt", "после/Dt", "първо/Dt", "просто/Dd", "само/Dd", "утре/Dt")
+_FIRST_COMMANDS = ("ела/Vppiz--2s/дойда", "влез/Vppiz--2s/вляза", "върви/Vpiiz--2s/вървя")
 _AFTER_COMMAND = (",/punct моля/Vpitf-r1s", ",/punct моля/Vpitf-r1s те/Ppetas2/аз")
+_PAST_TIMES = ("вчера/Dt", "снощи/Dt", "преди/R година/Ncfsi", "миналата/Afsd/минал седмица/Ncfsi")
+_SETTINGS = ("тук/Pdl/там", "вече/Dt", "отвън/Dl", "пак/Dt", "цяла/Afsi/цял нощ/Ncfsi", "днес/Dt")
+_EXPERIENCERS = ("ми/Ppetds1/аз", "ми/Ppetds1/аз", "му/Ppetds3m/аз", "ни/Ppetdp1/аз")
+_TRIES = 30
+_LONGEST_PART = 8
 _CONDITIONS = ("ако", "когато", "като", "докато", "щом", "преди", "за", "защото", "че")
 
 
@@ -116,7 +126,7 @@ def _stressed_first(head: Word, clause: Words, subject: Words) -> Words:
 
 
 def second_person_past(words: Words, stock: Stock) -> Words:
-    """`Той купи хляб.` becomes `Ти купи хляб.`, `Ти ли купи хляб?` or `Купи ли хляб?`."""
+    """`Той взе ключа.` becomes `Ти взе ключа.`, `Ти ли взе ключа?` or `Взе ли ключа?`."""
     head, clause = _predicate(words, stock, "V...f-[omt][13]s", "2s")
     you, kind = phrase(_PRONOUNS["2s"]), stock.random.random()
     if kind < 0.15:
@@ -160,12 +170,42 @@ def third_person_question(words: Words, stock: Stock) -> Words:
     return as_sentence([*opening, *subject, *without(rest, *clitics)], "?")
 
 
-def narrative(words: Words, stock: Stock) -> Words:
-    """Without its subject, an aorist among other past verbs is still no command."""
+def _deed(words: Words, stock: Stock) -> Words:
+    """Return a short clause in the aorist that starts with its verb."""
     head, clause = _main_clause(words, stock, "Vp..f-o3s")
-    require(any(child.has("Vp..f-[om]3s") for child in head.dependents("conj") if child in clause))
-    clause = without(clause, *head.dependents(*_SUBJECT))
-    return as_sentence([head, *_clitics(head, clause), *_from_verb(head, clause)], ".")
+    require(all(map(stock.is_person, head.dependents(*_SUBJECT))) and not _negation(head))
+    clause = without(clause, *head.dependents(*_SUBJECT, *_CLAUSAL))
+    said = [head, *_clitics(head, clause), *trimmed(_from_verb(head, clause))]
+    require(len(said) < _LONGEST_PART)
+    return said
+
+
+def narrative(words: Words, stock: Stock) -> Words:
+    """Without its subject, an aorist is still no command beside another one, or a past time."""
+    first, ending = _deed(words, stock), phrase(stock.pick(_PAST_TIMES))
+    require(first[0].form.endswith("и"))
+    for _ in range(_TRIES if stock.chance(0.85) else 0):
+        with suppress(Unsuitable):
+            second = _deed(stock.tree(), stock)
+            require(not second[0].form.endswith("и"))
+            first, second = (first, second) if stock.chance(0.75) else (second, first)
+            ending = phrase(stock.pick(("и/Cp", "и/Cp", ",/punct"))) + second
+            break
+    return as_sentence(first + ending, ".")
+
+
+def impersonal(words: Words, stock: Stock) -> Words:
+    """Make `Чете ми се.` from any imperfective verb, or put a place before a subjectless one."""
+    verb = stock.pick([word for word in words if word.has("Vn.i|Vpi.f")])
+    if verb.has("Vn"):
+        require(verb.relation == "root" and not verb.dependents(*_SUBJECT, *_CLAUSAL, "aux", "obj"))
+        opening = phrase(stock.pick(_SETTINGS))
+        return as_sentence([*opening, *_clitics(verb, words), verb], ".")
+    require(verb.lemma not in _STATES and stock.chance(0.1))
+    verb.become(stock.form_of(verb.lemma, f"{verb.tag[:4]}f-r3s"), "Vniif-r3s")
+    clitics = phrase(f"{stock.pick(_EXPERIENCERS)} се/Ppxta")
+    said = [verb, *clitics] if stock.chance(0.6) else [*phrase("не/Tn"), *clitics, verb]
+    return as_sentence(said, stock.pick(".!"))
 
 
 def short_statement(words: Words, stock: Stock) -> Words:
@@ -175,17 +215,18 @@ def short_statement(words: Words, stock: Stock) -> Words:
     subject = stock.pick([word for word in head.dependents("nsubj") if word.has("Nc..[dhf]|Np|H")])
     objects = [word for word in head.dependents("obj") if not word.has(_CLITIC)]
     verb = [*_negation(head), *_clitics(head, clause), head]
-    return as_sentence([subject, *verb, *trimmed(within(clause, *objects))], ".")
+    owner = [word for word in words[words.index(subject) + 1 :][:1] if word.has("Ps.t")]
+    return as_sentence([subject, *owner, *verb, *trimmed(within(clause, *objects))], ".")
 
 
 def _condition(stock: Stock, person: str) -> Words:
     """Return a subordinate clause in the present from any sentence, or nothing."""
-    for _ in range(30):
+    for _ in range(_TRIES):
         words = stock.tree()
         for head in words:
             if head.relation == "advcl" and head.has("Vp..f-r"):
                 clause = [word for word in within(words, head) if word.tag != "punct"]
-                if len(clause) < 8 and clause[0].form in _CONDITIONS:
+                if len(clause) < _LONGEST_PART and clause[0].form in _CONDITIONS:
                     if not head.dependents(*_SUBJECT, "expl"):
                         _change_person(head, person, stock)
                     return clause
@@ -211,7 +252,7 @@ def _to_imperative(head: Word, clause: Words, person: str, stock: Stock) -> Word
 
 
 def command(words: Words, stock: Stock) -> Words:
-    """`Той иска да затвори вратата.` becomes `Затвори вратата.` or `Моля, затворете вратата.`."""
+    """`Той иска да отвори прозореца.` becomes `Отвори прозореца.`, or a polite request."""
     heads = [w for w in words if w.has("Vp..f-r") and _has_particle(w)]
     head = stock.pick(heads or [w for w in words if w.has("Vp..f-o") and w.relation == "root"])
     clause, person = within(words, head), stock.pick(("2s", "2s", "2p"))
@@ -222,6 +263,8 @@ def command(words: Words, stock: Stock) -> Words:
     require((rest or clitics) and (head.form.endswith(("и", "ете")) or stock.chance(0.4)))
     while rest and rest[-1].tag == "punct":
         del rest[-1]
+    if not clitics and head.dependents("obj") and stock.chance(0.3):
+        clitics = phrase(stock.pick(("ми/Ppetds1/аз", "ми/Ppetds1/аз", "си/Ppxtd/се")))
     comma, kind = phrase(",/punct"), stock.random.random()
     if head.has("Vpi") and stock.chance(0.5):
         said = [*phrase("не/Tn"), *clitics, head, *rest]
@@ -233,10 +276,12 @@ def command(words: Words, stock: Stock) -> Words:
         said = phrase(stock.pick(_BEFORE_COMMAND + _BEFORE_COMMAND[:1])) + said
     elif kind > 0.8:
         said += phrase(stock.pick(_AFTER_COMMAND))
-    elif kind > 0.5 and (condition := _condition(stock, person)):
+    elif kind > 0.73 and person == "2s":
+        said = phrase(f"{stock.pick(_FIRST_COMMANDS)} и/Cp") + said
+    elif kind > 0.45 and (condition := _condition(stock, person)):
         leads = condition[0].form not in ("защото", "че") and stock.chance(0.45)
         said = condition + comma + said if leads else said + comma + condition
-    return as_sentence(said, stock.pick((".", ".", ".", "!", "!", "")))
+    return as_sentence(said, stock.pick((".", ".", ".", "!", "")))
 
 
 def address(words: Words, stock: Stock) -> Words:
@@ -248,7 +293,6 @@ def address(words: Words, stock: Stock) -> Words:
     person = stock.pick(stock.pick((stock.given_names, stock.titles, stock.titles, stock.nouns)))
     tag = f"{person.tag[:4]}-v"
     form = stock.form_of(person.lemma, tag)
-    require(form != person.lemma)
     if person.has("Np"):  # today a name in address often keeps its plain form
         form, tag = (form.capitalize(), tag) if stock.chance(0.75) else (person.form, person.tag)
     called, comma = [Word(form, tag, person.lemma)], phrase(",/punct")

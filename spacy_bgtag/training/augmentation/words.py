@@ -20,6 +20,10 @@ _LOAN_ENDINGS = {
     "Ncmt": "а",
     "Ncmpi": "и",
     "Ncmpd": "ите",
+    "Ncnsi": "",
+    "Ncnsd": "то",
+    "Ncnpi": "та",
+    "Ncnpd": "тата",
 }
 _PARTICIPLE_PREFIXES = ("не", "не", "не", "ново", "полу")
 
@@ -79,6 +83,14 @@ def lower_case(words: Words, stock: Stock) -> Words:
     return [word for word in clause if word.form != ","] if stock.chance(0.5) else clause
 
 
+def listed_name(words: Words, stock: Stock) -> Words:
+    """Swap a name for one of the word lists, whose ending hides its gender."""
+    word, clause = _choose(words, stock, "Np[mf]si")
+    form = stock.pick([entry.form for entry in stock.listed[word.tag] if entry.form.isalpha()])
+    word.become(form, word.tag, form.lower())
+    return as_sentence(clause, ".")
+
+
 def foreign_name(words: Words, stock: Stock) -> Words:
     """Give a clause a subject whose gender only a title or a participle shows."""
     subject = stock.pick([w for w in words if w.relation == "nsubj" and w.has("Np[mf]si|H[mf]si")])
@@ -123,9 +135,12 @@ def quantity(words: Words, stock: Stock) -> Words:
 
 def new_loan(words: Words, stock: Stock) -> Words:
     """Give a noun or a verb a foreign stem that no lexicon has."""
-    word, clause = _choose(words, stock, stock.pick(("Ncm(s[hfi]|t|p)", "Ncmsh", "Vpi.f")))
+    word, clause = _choose(
+        words, stock, stock.pick(("Ncm(s[hfi]|t|p)", "Ncmsh", "Ncn", "Ncnp", "Vpi.f"))
+    )
     stem = stock.made_up_name().lower()
     require(stem[-1] not in "аеиоуъюяйв" and word.form.islower())
+    stem += stock.pick("иииоеу") if word.has("Ncn") else ""
     if word.has("V"):
         ending = re.search("ва(м|ш|ме|те|т|х|ше|хме|хте|ха)?$", word.form)
         require(word.lemma.endswith("вам") and ending)
