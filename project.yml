@@ -10,38 +10,57 @@ vars:
   classes: "spacy_bgtag/data/clusters"
   learned: "spacy_bgtag/rules/bulgarian-learned.rules"
   train: "assets/ud/bg_btb-ud-train.conllu"
+  variants: "corpus/variants.conllu"
   test: "assets/ud/bg_btb-ud-test.conllu"
 
-directories: ["assets", "corpus", "training", "packages"]
+directories: ["assets", "corpus/train", "training", "packages"]
 
 workflows:
-  all: [assets, convert, lexicon, classes, learn-rules, train, bundle, evaluate, package]
-  rules: [assets, lexicon, test-rules, audit-rules, learn-rules]
-  ablation: [assets, lexicon, ablate]
+  all: [assets, wordlists, augment, convert, lexicon, classes, learn-rules, train, bundle, evaluate, package]
+  rules: [assets, wordlists, augment, lexicon, test-rules, audit-rules, learn-rules]
+  ablation: [assets, wordlists, augment, lexicon, ablate]
 
 commands:
   - name: assets
-    help: "Fetch or copy the treebank, the dictionary and any raw text."
+    help: "Fetch or copy the treebank, the dictionary, and any paradigms and raw text."
     script:
       - "python scripts/fetch_assets.py '${vars.data}' assets"
-    outputs: ["assets/ud", "assets/dictionary", "assets/raw"]
+    outputs: ["assets/ud", "assets/dictionary", "assets/paradigms", "assets/raw"]
 
-  - name: convert
-    help: "Convert train and dev to spaCy's format, ten sentences a document."
-    script:
-      - "python -m spacy convert ${vars.train} corpus -n 10"
-      - "python -m spacy convert assets/ud/bg_btb-ud-dev.conllu corpus -n 10"
-    deps: ["assets/ud"]
-    outputs: ["corpus/bg_btb-ud-train.spacy", "corpus/bg_btb-ud-dev.spacy"]
-
-  - name: lexicon
-    help: "Compile the dictionary, the word lists and the train split into a lexicon."
+  - name: wordlists
+    help: "Expand the word lists and the paradigm tables."
     script:
       - "python scripts/expand_wordlists.py wordlists assets/dictionary/index.dic corpus/dictionary"
       - >-
+        python scripts/expand_paradigms.py wordlists assets/paradigms
+        corpus/dictionary/paradigms.tsv
+    deps: ["assets/dictionary", "assets/paradigms", "wordlists"]
+    outputs: ["corpus/dictionary"]
+
+  - name: augment
+    help: "Make variants of the train sentences, with the forms that the treebank lacks."
+    script:
+      - "python scripts/augment.py ${vars.train} corpus/dictionary ${vars.variants} --seed ${vars.seed}"
+    deps: ["assets/ud", "corpus/dictionary"]
+    outputs: ["${vars.variants}"]
+
+  - name: convert
+    help: "Convert to spaCy's format. The sentence splitter skips the variants, which stand alone."
+    script:
+      - "python -m spacy convert ${vars.train} corpus/train -n 10"
+      - "python -m spacy convert ${vars.variants} corpus/train -n 1"
+      - "python -m spacy convert assets/ud/bg_btb-ud-dev.conllu corpus -n 10"
+    deps: ["assets/ud", "${vars.variants}"]
+    outputs: ["corpus/train", "corpus/bg_btb-ud-dev.spacy"]
+
+  - name: lexicon
+    help: "Compile the dictionary, the paradigms, the word lists and the train split."
+    script:
+      - >-
         python -m spacy_bgtag lexicon build -o training/lexicon --treebank ${vars.train}
-        --hunspell corpus/dictionary/index.dic --tagged corpus/dictionary/tagged.tsv
-    deps: ["assets/ud", "assets/dictionary", "wordlists"]
+        --treebank ${vars.variants} --hunspell corpus/dictionary/index.dic
+        --tagged corpus/dictionary/tagged.tsv --paradigms corpus/dictionary/paradigms.tsv
+    deps: ["assets/ud", "corpus/dictionary", "${vars.variants}"]
     outputs: ["training/lexicon"]
 
   - name: classes
@@ -78,10 +97,10 @@ commands:
     script:
       - >-
         python -m spacy train ${vars.config} -o training/bg --system.seed ${vars.seed}
-        --paths.train corpus/bg_btb-ud-train.spacy --paths.dev corpus/bg_btb-ud-dev.spacy
+        --paths.train corpus/train --paths.dev corpus/bg_btb-ud-dev.spacy
         --paths.lexicon training/lexicon --paths.raw assets/raw
     deps:
-      - "corpus"
+      - "corpus/train"
       - "assets/raw"
       - "training/lexicon"
       - "spacy_bgtag/rules/bulgarian.rules"

@@ -12,7 +12,7 @@ MAX_BYTES = 25_000_000
 META = {
     "name": "bgtag",
     "description": "Bulgarian BulTreeBank tags, UPOS, features, lemmas and sentences",
-    "license": "Non-commercial: CC BY-NC-SA 3.0, with GPL/LGPL/MPL dictionary tables",
+    "license": "Non-commercial: CC BY-NC-SA 3.0, with GPL dictionary tables",
     "sources": [
         {
             "name": "UD_Bulgarian-BTB r2.8",
@@ -25,6 +25,17 @@ META = {
             "url": "https://github.com/wooorm/dictionaries",
             "author": "Radostin Radnev and others",
             "license": "GPL-2.0 OR LGPL-2.1 OR MPL-1.1",
+        },
+        {
+            "name": "BG Office inflection tables",
+            "author": "Radostin Radnev and others",
+            "license": "GPL-2.0-only",
+        },
+        {
+            "name": "Aspect of verbs, from the Resource Grammar Library",
+            "url": "https://github.com/GrammaticalFramework/gf-rgl",
+            "author": "Krasimir Angelov",
+            "license": "GPL",
         },
     ],
 }

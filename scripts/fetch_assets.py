@@ -36,8 +36,8 @@ ASSETS = (
 )
 
 
-# Text extracted from several corpora, which only a local folder has.
-OPTIONAL = {"raw": "*.txt*", "ner": "train.txt"}
+# Extracted from several sources, so only a local folder has them.
+OPTIONAL = {"raw": "*.txt*", "ner": "train.txt", "paradigms": "*.tsv*"}
 
 
 def copy_files(names: Iterable[str], source: Path, target: Path) -> None:
