@@ -10,6 +10,7 @@ nav:
       - installation.md
       - tutorial.md
       - lexicon.md
+      - lemmas.md
       - rules.md
       - spacy-apps.md
       - large-corpora.md

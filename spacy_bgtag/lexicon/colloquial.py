@@ -15,9 +15,9 @@ _CHANGES = (
     (re.compile("ъ(?=т?$)"), "а"),
     (re.compile("(?<=...[еи]м)е$"), ""),
 )
-# What speech drops from a pronoun: its first syllable, its first vowel, or в before с.
+# What speech drops from a pronoun: an unstressed first syllable, its first vowel, or в before с.
 _CLIPPINGS = (
-    (re.compile(f"^[^{_VOWELS}][{_VOWELS}]|^в(?=с)"), ""),
+    (re.compile("^[кз]а|^в(?=с)"), ""),
     (re.compile(f"(?<=^[^{_VOWELS}])[{_VOWELS}]"), ""),
 )
 EXCLAMATION = re.compile("(?:бу)?[аео]?(?:х+[аеи]+){2,}х*|[хъ]*мм+|х+м+|([аеоуъ])\\1+х*")

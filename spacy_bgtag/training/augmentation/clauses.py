@@ -291,9 +291,11 @@ def address(words: Words, stock: Stock) -> Words:
     if not said[0].has("Np|H"):
         said[0].form = said[0].form.lower()
     person = stock.pick(stock.pick((stock.given_names, stock.titles, stock.titles, stock.nouns)))
-    tag = f"{person.tag[:4]}-v"
-    form = stock.form_of(person.lemma, tag)
-    if person.has("Np"):  # today a name in address often keeps its plain form
-        form, tag = (form.capitalize(), tag) if stock.chance(0.75) else (person.form, person.tag)
+    form, tag = person.form, person.tag
+    # Today a name in address often keeps its plain form, and one in -о has no other.
+    if not person.has("Np") or not (form.endswith(("о", "и")) or stock.chance(0.25)):
+        tag = f"{tag[:4]}-v"
+        form = stock.form_of(person.lemma, tag)
+        form = form.capitalize() if person.has("Np") else form
     called, comma = [Word(form, tag, person.lemma)], phrase(",/punct")
     return as_sentence(called + comma + said if stock.chance(0.6) else said + comma + called, mark)
