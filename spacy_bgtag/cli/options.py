@@ -26,7 +26,8 @@ _BUNDLED_MODELS = ("default", "rules")
 
 
 LemmaOption = Annotated[
-    LemmaStyle, typer.Option("--lemmas", help="'родя' and 'Свищов', or 'родя-(се)' and 'свищов'.")
+    LemmaStyle,
+    typer.Option("--lemmas", help="'родя', the treebank's 'родя-(се)', or headwords for search."),
 ]
 ModelOption = Annotated[
     str, typer.Option("--model", help="'default', 'rules', a pipeline's folder or a model package.")

@@ -91,7 +91,7 @@ def build_feature_tagger(
     templates: list[str] | None = None,
     width: int = 64,
     min_count: int = 2,
-    max_features: int = 80_000,
+    max_features: int = 100_000,
     temperature: float = 1.4,
 ) -> Model:  # type: ignore[type-arg]
     """Build the tagger's model. The arguments apply to training; stored weights bring their own.

@@ -13,6 +13,7 @@ from .lemma_style import LemmaStyle, strip_marker
 GUESSED, DERIVED, SEEN_ONCE, SEEN_RARELY, SEEN_OFTEN, CERTAIN = EVIDENCE = range(6)
 LEVELS = 10
 
+_LEVELS_PER_BIT = 1.5
 _MIN_SHARE = 0.012
 _MAX_TAGS = 10
 
@@ -59,6 +60,12 @@ class Candidates(NamedTuple):
         return self.unfiltered if self.unfiltered[0] else (self.tags, self.levels)
 
     @property
+    def shares(self) -> Distribution:
+        """The probability of each tag, as nearly as its level tells."""
+        pairs = zip(self.tags, self.levels, strict=True)
+        return {tag: 2 ** ((0.5 - level) / _LEVELS_PER_BIT) if level else 1 for tag, level in pairs}
+
+    @property
     def is_known(self) -> bool:
         return self.source not in (Source.GUESSER, Source.SPACE)
 
@@ -74,7 +81,7 @@ class Candidates(NamedTuple):
 
 
 def level(share: float) -> int:
-    return 0 if share > 0.95 else min(LEVELS - 1, 1 + int(-1.5 * log2(share)))
+    return 0 if share > 0.95 else min(LEVELS - 1, 1 + int(-_LEVELS_PER_BIT * log2(share)))
 
 
 def rank(

@@ -48,13 +48,14 @@ def learn_guesser(counts: Mapping[Entry, int]) -> Table:
 
 
 def context_of(guesser: Table, form: str, token_class: TokenClass) -> str:
-    """The most specific of the form's contexts that the guesser knows."""
+    """Return the most specific of the form's contexts that the guesser knows."""
     return next(filter(guesser.__contains__, _contexts(form, token_class)))
 
 
-def guess_name(guesser: Table, form: str, token_class: TokenClass) -> Distribution:
-    """Going by the last letter alone: an ending that looks native says little about a name."""
-    return guess(guesser, form[0] + "-" * 5 + form[-1].lower(), token_class)
+def name_contexts(guesser: Table, form: str, token_class: TokenClass) -> tuple[str, str]:
+    """Add the last letter's context, as an ending that looks native says little about a name."""
+    masked = form[0] + "-" * _LONGEST_ENDING + form[-1].lower()
+    return context_of(guesser, form, token_class), context_of(guesser, masked, token_class)
 
 
 def guess(guesser: Table, form: str, token_class: TokenClass) -> Distribution:

@@ -1,5 +1,6 @@
 """A dictionary and a treebank's tables, stored side by side."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,8 @@ TREEBANK_FILE = "treebank.zip"
 PARADIGMS_FILE = "paradigms.zip"
 FILES = (DICTIONARY_FILE, TREEBANK_FILE)
 OPTIONAL_FILES = (PARADIGMS_FILE,)
+
+_CAPITALISED = re.compile("[А-Я][а-я]+")
 
 
 class Lexicon:
@@ -70,8 +73,12 @@ class Lexicon:
             return self.lemmas.treebank(form, tag)
         if style == LemmaStyle.SEARCH and isinstance(self.tagset, BulTreeBank):
             return search_lemma(form, tag, self.lemmas)
-        compiled = self.lookup.compiled
-        return (compiled and compiled.lemma(form, tag)) or self.lemmas.plain(form, tag)
+        if (compiled := self.lookup.compiled) is None:
+            return self.lemmas.plain(form, tag)
+        lemma = compiled.lemma(form, tag)
+        if not lemma and _CAPITALISED.fullmatch(form) and tag not in self.lookup.name_tags:
+            lemma = compiled.lemma(form.lower(), tag)
+        return lemma or self.lemmas.plain(form, tag)
 
     def form_counts(self) -> dict[str, int]:
         """How often the treebank has each lower-cased form."""

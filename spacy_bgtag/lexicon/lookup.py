@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ..memo import Memo
-from ..tagset import Tagset
+from ..tagset import SPACE_LABEL, Tagset
 from ..text.token_class import PUNCTUATION, TokenClass, classify
 from .backoff import Distribution
 from .candidates import (
@@ -23,13 +23,13 @@ from .compiled import CompiledForms
 from .compounds import inflected_head, split_acronym, split_compound, split_prefix
 from .dictionary import Dictionary
 from .entries import Analysis
-from .guesser import context_of, guess, guess_name
+from .guesser import context_of, guess, name_contexts
 from .lemma_style import ADDRESSES
 from .paradigm_table import RARE
 from .paradigms import Expected, Paradigms, analyses_for
 from .tables import Tables
 
-SPACE = Candidates(("_SP",), (0,), Source.SPACE.value, SEEN_OFTEN)
+SPACE = Candidates((SPACE_LABEL.tag,), (0,), Source.SPACE.value, SEEN_OFTEN)
 _NOTHING = Expected({}, [], "")
 
 # How many treebank tokens the dictionary's or the guesser's opinion is worth.
@@ -61,6 +61,7 @@ class Lookup:
         self._guesses: Memo[str, Candidates] = Memo(
             lambda context: rank(tables.guesser[context], Source.GUESSER, GUESSED)
         )
+        self._capitalised = Memo(self._with_names)
         self.compiled: CompiledForms | None = None
         self.name_tags = frozenset(tables.name_tags)
 
@@ -80,6 +81,10 @@ class Lookup:
         seen = self._seen(form, analyses)
         if not (seen or analyses or form.isalpha()) and (compound := self._by_parts(form)):
             return compound
+        if analyses and not seen and form != key and _are_common_words(analyses):
+            # The lower-case form is compiled, which makes this much quicker than deriving anew.
+            contexts = name_contexts(self._tables.guesser, form, token_class)
+            return self._capitalised[self.candidates(key), contexts]
         expected = _NOTHING
         if analyses:
             name_weight = _LOWER_CASE_NAME if form[0].islower() else 1.0
@@ -139,15 +144,11 @@ class Lookup:
     ) -> Candidates:
         """The dictionary lists irregular forms without a paradigm, and cannot know every name."""
         shares, is_capitalised = expected.shares, form[0].isupper()
-        if not any(
-            (row.paradigm or row.tag)
-            and row.stem_class != RARE
-            and (is_capitalised or not row.is_name)
-            for row in analyses
-        ):
+        if not any(_is_regular(row) and (is_capitalised or not row.is_name) for row in analyses):
             shares = _mixed(shares, guess(self._tables.guesser, form, token_class), _GUESS_SHARE)
         elif is_capitalised:
-            shares = _mixed(shares, self._names(form, token_class), _GUESS_SHARE)
+            contexts = name_contexts(self._tables.guesser, form, token_class)
+            shares = _mixed(shares, self._names(contexts), _GUESS_SHARE)
         if standard := self._colloquial.standard(form.lower(), common_only=True):
             counts = self._tables.words[standard]
             shares = _mixed(shares, counts, _COLLOQUIAL_WEIGHT / sum(counts.values()))
@@ -174,10 +175,15 @@ class Lookup:
         )
         return rank(shares, Source.GUESSER, GUESSED, f"prefixed {prefixed.is_sure}")
 
-    def _names(self, form: str, token_class: TokenClass) -> Distribution:
+    def _with_names(self, request: tuple[Candidates, tuple[str, str]]) -> Candidates:
+        found, contexts = request
+        shares = _mixed(found.shares, self._names(contexts), _GUESS_SHARE)
+        return rank(shares, Source(found.source), found.evidence, found.paradigm, found.tags)
+
+    def _names(self, contexts: tuple[str, str]) -> Distribution:
         """Return the tags that the word would have as a name, with shares of at most 1 in all."""
-        guesser = self._tables.guesser
-        both = _mixed(guess(guesser, form, token_class), guess_name(guesser, form, token_class), 1)
+        by_ending, by_last_letter = (self._tables.guesser[context] for context in contexts)
+        both = _mixed(by_ending, by_last_letter, 1)
         return {tag: share / 2 for tag, share in both.items() if tag in self.name_tags}
 
     def _by_parts(self, form: str) -> Candidates | None:
@@ -201,12 +207,18 @@ class Lookup:
 
     def _graded(self, found: Candidates) -> Candidates:
         """A word with `по-` or `най-` is no noun or verb, if it can be anything else."""
-        pairs = zip(found.tags, found.levels, strict=True)
-        kept = [(tag, level) for tag, level in pairs if not _UNGRADED.match(tag)]
-        if not kept or len(kept) == len(found.tags):
+        shares = {tag: share for tag, share in found.shares.items() if not _UNGRADED.match(tag)}
+        if len(shares) in (0, len(found.tags)):
             return found
-        shares = {tag: 2 ** (-level / 1.5) for tag, level in kept}
         return rank(shares, Source(found.source), found.evidence, found.paradigm, shares)
+
+
+def _is_regular(analysis: Analysis) -> bool:
+    return bool(analysis.paradigm or analysis.tag) and analysis.stem_class != RARE
+
+
+def _are_common_words(analyses: Sequence[Analysis]) -> bool:
+    return not any(row.is_name for row in analyses) and any(map(_is_regular, analyses))
 
 
 def _mixed(shares: Mapping[str, float], more: Mapping[str, float], weight: float) -> Distribution:

@@ -48,6 +48,7 @@ DEFAULT_TEMPLATES = (
     *("inflection[verb_after]", "prefix4[verb_after]"),
     *("inflection[main_before]", "class[0]+inflection[main_before]"),
     *("inflection[main_after]", "class[0]+inflection[main_after]"),
+    *("tag[subject]", "tag[topic]", "shape[0]+agreement[verb_after]"),
 )
 # These add to the default ones where a pipeline has clusters.
 CLUSTER_TEMPLATES = (
