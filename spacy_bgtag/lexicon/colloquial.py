@@ -41,8 +41,9 @@ class Colloquial:
             is_common = sum(self._words.get(spelling, {}).values()) >= _COMMON
             if is_common or (not common_only and self._dictionary.index(spelling) is not None):
                 return spelling
-        is_inflected = any(row.slots[0] for row in self._dictionary.table.parse(key))
-        return None if is_inflected else self._clipped.get(key)
+        whole = self._clipped.get(key)
+        is_inflected = whole and any(row.slots[0] for row in self._dictionary.table.parse(key))
+        return None if is_inflected else whole
 
     @cached_property
     def _clipped(self) -> dict[str, str]:

@@ -49,7 +49,7 @@ class CompiledForms:
 
         by_form = {form: record(form) for key in seen for form in (key, key.capitalize())}
         by_index = np.zeros((len(dictionary), 2), np.uint32)
-        for key, index in dictionary.items():
+        for key, index in sorted(dictionary.items()):  # the forms of one word share its cached stem
             if key not in by_form:
                 names = [analysis.is_name for analysis in dictionary.analyses(key)]
                 if any(names):

@@ -81,7 +81,7 @@ class Dictionary:
             if row.stem_class != RARE
             for rule in (row[2:4], None)
         }
-        return parsed + [
+        return [*parsed] + [
             row
             for row in listed
             if row.tag or (row.is_name, row[2:4] if row.paradigm else None) not in explained

@@ -1,6 +1,5 @@
 """Tagged forms, and the ending rules that lead from a form to its lemma."""
 
-from os.path import commonprefix
 from typing import NamedTuple
 
 
@@ -33,5 +32,7 @@ class Analysis(NamedTuple):
 
 def ending_rule(form: str, lemma: str) -> tuple[str, str]:
     """Return the ending to remove from the form and the ending to add."""
-    shared = len(commonprefix([form, lemma]))  # noqa: RUF071 (these are words, not paths)
+    shared = min(len(form), len(lemma))
+    while form[:shared] != lemma[:shared]:
+        shared -= 1
     return form[shared:], lemma[shared:]

@@ -7,6 +7,7 @@ the lexical half, or empty where it knows neither.
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain
 from os.path import commonprefix
 from typing import Any, NamedTuple
@@ -28,6 +29,7 @@ _LONGEST_ENDING = 5
 # An ending that fewer lexemes share is an exception, and no model for new words.
 _MIN_ANALOGIES = 2
 _MAX_RULES = 3
+_CACHE_SIZE = 4096
 
 
 class Lexeme(NamedTuple):
@@ -61,6 +63,10 @@ class ParadigmTable:
             raise ValueError("a lexeme has no stem or no paradigm")
         self._starts = np.searchsorted(self._rows[:, 0], np.arange(len(self._stems) + 1)).data
         self._paradigms: Memo[int, _Paradigm] = Memo(self._read_paradigm)
+        # Short stems start many words, and one word is parsed several times in a row.
+        self._lexemes = lru_cache(_CACHE_SIZE)(self._read_lexemes)
+        # This returns the analyses of a lower-cased form.
+        self.parse = lru_cache(_CACHE_SIZE)(self._parse)
 
     @classmethod
     def build(cls, lexemes: Iterable[Lexeme]) -> "ParadigmTable":
@@ -93,22 +99,24 @@ class ParadigmTable:
     def __len__(self) -> int:
         return len(self._rows)
 
-    def parse(self, key: str) -> list[Analysis]:
-        """Return the analyses of a lower-cased form."""
+    def _parse(self, key: str) -> tuple[Analysis, ...]:
         found = []
-        for stem, paradigm, stem_class in self._lexemes_of(key):
-            if slots := paradigm.slots.get(key[len(stem) :]):
-                rule = ending_rule(key, stem + paradigm.lemma_ending)
-                found.append(
-                    Analysis(paradigm.name, "", *rule, paradigm.is_name, stem_class, slots)
-                )
-        return found
+        for stem, stem_id in self._stems.iter_prefixes_with_ids(key):
+            ending = key[len(stem) :]
+            for paradigm, stem_class in self._lexemes(stem_id):
+                if slots := paradigm.slots.get(ending):
+                    rule = ending_rule(ending, paradigm.lemma_ending)
+                    found.append(
+                        Analysis(paradigm.name, "", *rule, paradigm.is_name, stem_class, slots)
+                    )
+        return tuple(found)
 
     def inflect(self, lemma: str, slot: str) -> list[str]:
         """Return the lower-cased forms that fill this slot of a lower-cased headword."""
         return [
             stem + ending
-            for stem, paradigm, _ in self._lexemes_of(lemma)
+            for stem, stem_id in self._stems.iter_prefixes_with_ids(lemma)
+            for paradigm, _ in self._lexemes(stem_id)
             if stem + paradigm.lemma_ending == lemma
             for ending, slots in paradigm.slots.items()
             if slot in slots
@@ -131,12 +139,9 @@ class ParadigmTable:
                 lemma = stem + paradigm.lemma_ending
                 yield from (Entry(stem + ending, slot, lemma) for slot in slots)
 
-    def _lexemes_of(self, key: str) -> Iterator[tuple[str, _Paradigm, str]]:
-        """Yield the lexemes whose stem starts the word."""
-        cell = self._rows.item
-        for stem, stem_id in self._stems.iter_prefixes_with_ids(key):
-            for row in range(self._starts[stem_id], self._starts[stem_id + 1]):
-                yield stem, self._paradigms[cell(row, 1)], self._classes[cell(row, 2)]
+    def _read_lexemes(self, stem_id: int) -> list[tuple[_Paradigm, str]]:
+        rows = self._rows[self._starts[stem_id] : self._starts[stem_id + 1]].tolist()
+        return [(self._paradigms[number], self._classes[kind]) for _, number, kind in rows]
 
     def _read_paradigm(self, number: int) -> _Paradigm:
         name, is_name, lemma_ending, *cells = self._lines[number].split("\t")
