@@ -16,7 +16,7 @@ from ..doc.gold import gold_sentences
 from ..formats.entries import check_entry, read_entries
 from ..lexicon import Candidates, Dictionary, Entry, LemmaStyle, Lexicon, UserEntries
 from ..lexicon.candidates import SEEN_ONCE, Source
-from ..lexicon.lexicon import FILES
+from ..lexicon.lexicon import FILES, OPTIONAL_FILES
 from ..lexicon.lookup import Lookup
 from ..memo import Memo
 from ..serializable import BUNDLED_PIPELINE
@@ -64,6 +64,7 @@ class LexiconRuler(Component):
 
     factory = "bgtag_lexicon"
     files = (*FILES, _USER_FILE)
+    optional_files = OPTIONAL_FILES
     assign_unambiguous = Setting()
 
     def __init__(
