@@ -19,9 +19,9 @@ from .usage import Usage
 FORMAT = Format("sentence model", 1)
 
 _AUGMENTED_COPIES = 16
-_EPOCHS = 2
+_EPOCHS = 4
 _RATE = 0.1
-_DROPOUT = 0.4
+_DROPOUT = 0.5
 _INITIAL_SPREAD = 0.03
 # A small treebank is read more often, until it gives this many examples.
 _MIN_EXAMPLES = 20_000
