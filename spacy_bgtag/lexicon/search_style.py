@@ -97,7 +97,7 @@ def _in_dictionary(key: str, tag: str, plain: str, lemmas: Lemmas) -> str:
     """Replace what is a lemma only by the treebank's convention: `данна`, `може`."""
     table = lemmas.dictionary.table
     analyses = table.parse(key)
-    if not analyses:
+    if not any(row.slots[0][:1] == tag[0] for row in analyses):
         return _with_prefix(key, tag, plain, lemmas) or plain
     if tag[0] not in "NV" or tag.startswith(("Nc-l", "Vx", "Vy")):
         return plain

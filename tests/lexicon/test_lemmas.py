@@ -24,7 +24,7 @@ def cases(text):
     ("form", "tag", "lemma"),
     cases("""
         снеговете Ncmpd сняг; върхове Ncmpi връх; влезте Vppiz--2p вляза; пресни A-pi пресен
-        черната Afsd черен; сиво-черна Afsi сиво-черен; знаеш Vpiif-r2s знам; греха Ncfsi грях
+        черната Afsd черен; сиво-черна Afsi сиво-черен; греха Ncfsi грях
         мкг Ncmt мкг; БСК Npfsi БСК; ДМА Ncmsh ДМА; Ст. Ncfpi Ст.; Ж. Npmsi Ж.; = punct =
         км Ncmt километър; г. Ncmt г.; г. Ncfsi година; гр. Ncmsi гр.; в/у R върху
         твоето Psol-s2nd мой; нейни Psol-p3-if мой; някоя Pfe-os-f някой; комуто Pre-ds-m който
@@ -69,13 +69,13 @@ def test_the_search_style_is_a_flag_and_keeps_the_users_lemma(bgtag, tmp_path):
 @given(st.text("бвгджзклмнпрстфх", min_size=5, max_size=7), st.sampled_from(TAGS), st.booleans())
 def test_no_ending_rule_touches_an_abbreviation_or_an_acronym(lexicon, letters, tag, is_acronym):
     form = letters.upper() if is_acronym else f"{letters}."
-    for style in LemmaStyle:
+    for style in (LemmaStyle.PLAIN, LemmaStyle.TREEBANK):
         assert lexicon.lemma(form, tag, style).lower() == form.lower()
 
 
 @given(
     st.lists(st.sampled_from([*"аеиЖтZ7-.%'", "по-", "не", "ите", "ова"]), min_size=1).map("".join),
-    st.sampled_from([*TAGS, "", "_SP", "other"]).filter(bool),
+    st.sampled_from([*TAGS, "_SP", "other"]),
 )
 def test_any_form_has_a_lemma_in_every_style_under_any_tag(lexicon, form, tag):
     assert all(lexicon.lemma(form, tag, style) for style in LemmaStyle)

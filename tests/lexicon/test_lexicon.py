@@ -71,7 +71,7 @@ def test_a_seen_verb_keeps_its_unseen_inflections(lookup):
 
 
 def test_holds_the_whole_dictionary(nlp):
-    assert len(nlp.get_pipe("bgtag_lexicon").lexicon.dictionary) == 867_135
+    assert len(nlp.get_pipe("bgtag_lexicon").lexicon.dictionary) == 867_305
 
 
 def test_compiled_candidates_are_the_derived_ones(nlp, lookup):

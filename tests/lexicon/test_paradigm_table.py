@@ -20,7 +20,7 @@ TABLE = ParadigmTable.build(NOUNS)
 def test_parses_a_stem_that_alternates():
     (analysis,) = TABLE.parse("греха")
     assert (analysis.stem("греха"), analysis.slots) == ("грях", ("Ncmsh", "Ncmt"))
-    assert TABLE.parse("грехаа") == []
+    assert TABLE.parse("грехаа") == ()
 
 
 def test_guesses_only_by_endings_that_several_words_share():
