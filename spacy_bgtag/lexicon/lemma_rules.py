@@ -109,7 +109,7 @@ class LemmaRules:
         self._tagset = paradigms.tagset
 
     def with_marker(self, lemma: str, tag: str) -> str:
-        if strip_marker(lemma) != lemma:
+        if strip_marker(lemma) != lemma or is_shortened(lemma):
             return lemma
         markers = find(
             self._tables.markers, _marker_contexts(lemma, tag, self._tagset, self._dictionary)
