@@ -32,7 +32,7 @@ model: $(VENV)/.dev
 	$(BIN)/python -m spacy project run all . --force --vars.data '$(or $(DATA),git)'
 
 benchmark: | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[benchmark]'
+	$(BIN)/python -m pip install --quiet --editable '.[benchmark,transformer]' $(TORCH)
 	$(BIN)/python benchmarks/compare.py --data '$(DATA)' --peers '$(PEERS)'
 	$(BIN)/python benchmarks/genres.py --data '$(DATA)'
 

@@ -16,7 +16,7 @@ import psutil  # type: ignore[import-untyped]
 import records
 import spacy
 from records import Record
-from systems import DEFAULT, NAMES, PEERS, Sources, open_system, train_baseline
+from systems import ACCURATE, DEFAULT, NAMES, PEERS, Sources, open_system, train_baseline
 
 from spacy_bgtag import BgtagError, load
 from spacy_bgtag.components.lexicon import own_lexicon
@@ -29,6 +29,9 @@ from spacy_bgtag.formats.conllu import Sentence, read_conllu
 from spacy_bgtag.formats.files import read_lines
 
 Tallies = dict[str, dict[str, Tally]]
+
+# The accurate profile would take minutes over the whole text, so it gets every n-th line.
+_ACCURATE_STRIDE = 20
 
 
 def accuracy(name: str, sources: Sources, gold: list[Sentence]) -> Tallies:
@@ -67,6 +70,7 @@ def _words(lines: list[str]) -> int:
 
 def cost(name: str, sources: Sources, lines: list[str]) -> dict[str, float]:
     """Run this in a new process, so that every cache is cold."""
+    lines = lines[:: _ACCURATE_STRIDE if name == ACCURATE else 1]
     spacy.blank("bg")
     memory, clock = _megabytes(), time.perf_counter()
     system = open_system(name, sources)

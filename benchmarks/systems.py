@@ -17,10 +17,12 @@ from spacy_bgtag.clusters.supervised import TrigramTagger
 from spacy_bgtag.formats.conllu import FORM, XPOS, Sentence, parse_conllu
 
 DEFAULT, RULES, TNT = "spacy-bgtag", "spacy-bgtag, rules only", "TnT baseline"
+ACCURATE = "spacy-bgtag, accurate"
 SPACY, UDPIPE = "spaCy", "UDPipe 1"
 PEERS = {SPACY: "spacy", UDPIPE: "bg.udpipe"}
-NAMES = (DEFAULT, RULES, TNT, *PEERS)
+NAMES = (DEFAULT, ACCURATE, RULES, TNT, *PEERS)
 
+_PROFILES = {DEFAULT: "default", ACCURATE: "accurate", RULES: "rules"}
 _TNT_MODEL, _TNT_TAGS = "tnt.zip", "tnt.json"
 
 
@@ -142,4 +144,4 @@ def open_system(name: str, sources: Sources, lemma_style: str = "plain") -> Syst
     if name == TNT:
         return TrigramSystem(sources.baseline)
     config = {"components.bgtag_lemmatizer.style": lemma_style}
-    return SpacySystem(spacy_bgtag.load("rules" if name == RULES else "default", config=config))
+    return SpacySystem(spacy_bgtag.load(_PROFILES[name], config=config))

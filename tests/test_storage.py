@@ -155,6 +155,6 @@ def test_weights_that_do_not_fit_never_reach_the_search(member):
 
 
 def test_the_bundled_model_is_small_and_carries_its_notice():
-    assert sum(path.stat().st_size for path in BUNDLED_PIPELINE.rglob("*")) < 25_000_000
+    assert sum(path.stat().st_size for path in BUNDLED_PIPELINE.parent.rglob("*")) < 35_000_000
     notice = (BUNDLED_PIPELINE.parent / "NOTICE.md").read_text("utf-8")
     assert (BUNDLED_PIPELINE / "LICENSES_SOURCES").read_text("utf-8") == notice

@@ -16,7 +16,7 @@ from ..formats.files import extension_of, name_of
 from ..tagset.reduced import REDUCTIONS
 from .options import EncodingOption, LemmaStyle, LexiconOption, RulesOption, open_pipeline
 
-_SYSTEMS = "'default', 'rules', a pipeline's folder, a model package or a tagged .conllu file"
+_SYSTEMS = "'default', 'accurate', 'rules', a folder, a model package or a tagged .conllu file"
 
 
 def evaluate(

@@ -15,22 +15,23 @@ from ..components import Lemmatizer, LexiconRuler, Tokenizer
 from ..components.lexicon import own_lexicon
 from ..components.rules import rules_of
 from ..components.tokenizer import LexiconSplitter
+from ..components.transformer_tagger import BUNDLED_ADAPTER
 from ..errors import InputError
 from ..formats.files import encoding_unless_utf8
 from ..jobs.plan import digest_of, files_under
 from ..lexicon import LemmaStyle
-from ..pipeline import load
+from ..pipeline import PROFILES, load
 from ..serializable import BUNDLED_PIPELINE
-
-_BUNDLED_MODELS = ("default", "rules")
-
 
 LemmaOption = Annotated[
     LemmaStyle,
     typer.Option("--lemmas", help="'родя', the treebank's 'родя-(се)', or headwords for search."),
 ]
 ModelOption = Annotated[
-    str, typer.Option("--model", help="'default', 'rules', a pipeline's folder or a model package.")
+    str,
+    typer.Option(
+        "--model", help="'default', 'accurate', 'rules', a pipeline's folder or a model package."
+    ),
 ]
 LexiconOption = Annotated[
     list[Path] | None,
@@ -114,7 +115,7 @@ class PipelineChoice:
         )
 
     def digest(self) -> str:
-        name = self.model if self.model in _BUNDLED_MODELS else ""
+        name = self.model if self.model in PROFILES else ""
         options = (self.encoding, self.lemma_style.value, self.split_words)
         settings = (version("spacy-bgtag"), name, *options)
         return digest_of(self.files(), repr(settings))
@@ -122,9 +123,11 @@ class PipelineChoice:
     def files(self) -> Iterator[Path]:
         for path in (self._model_folder(), *self.lexicons, *self.rules):
             yield from files_under(path) if path.is_dir() else [path]
+        if self.model == "accurate":
+            yield BUNDLED_ADAPTER
 
     def _model_folder(self) -> Path:
-        if self.model in _BUNDLED_MODELS:
+        if self.model in PROFILES:
             return BUNDLED_PIPELINE
         if not Path(self.model).exists() and is_package(self.model):
             with suppress(ImportError):

@@ -9,8 +9,16 @@ from .lexicon import LexiconRuler
 from .senter import Senter
 from .tagger import FeatureTagger
 from .tokenizer import Tokenizer
+from .transformer_tagger import TransformerTagger
 
-__all__ = ["FeatureTagger", "Lemmatizer", "LexiconRuler", "Senter", "Tokenizer"]
+__all__ = [
+    "FeatureTagger",
+    "Lemmatizer",
+    "LexiconRuler",
+    "Senter",
+    "Tokenizer",
+    "TransformerTagger",
+]
 
 
 def _extend_glossary() -> None:

@@ -233,7 +233,7 @@ class FeatureTagger(RuleApplier, TrainablePipe):
         tokens = Tokens.of_sentences(forms, found, lengths, self.table)
         for component in self.earlier:
             component.prepare_training(tokens)
-        labels = [_gold_label(tagset, label) for row in gold for label in row.labels]
+        labels = [gold_label(tagset, label) for row in gold for label in row.labels]
         # Rules bind at run time only, so that the tagger also does well without them.
         rule_use = self.decoding.rule_use._replace(constraints=False)
         return TrainingBatch(tokens, labels, tagset, rule_use)
@@ -251,7 +251,7 @@ def _fixed(tag: str) -> Candidates:
 
 
 @lru_cache(maxsize=10_000)
-def _gold_label(tagset: Tagset, label: Label) -> Label:
+def gold_label(tagset: Tagset, label: Label) -> Label:
     """Where the data has tags alone, the tagset supplies UPOS and features."""
     if not label.upos and tagset.is_valid(label.tag):
         label = usual_label(tagset, label.tag)
