@@ -14,6 +14,7 @@ nav:
       - rules.md
       - spacy-apps.md
       - large-corpora.md
+      - accurate.md
       - new-domain.md
       - word-classes.md
       - segmentation.md

@@ -11,12 +11,16 @@ vars:
   learned: "spacy_bgtag/rules/bulgarian-learned.rules"
   train: "assets/ud/bg_btb-ud-train.conllu"
   variants: "corpus/variants.conllu"
+  adapter: "spacy_bgtag/data/transformer/adapter.zip"
+  # Where the adapter trains, such as "cuda". BGTAG_DEVICE says where it labels.
+  device: "cpu"
   test: "assets/ud/bg_btb-ud-test.conllu"
 
 directories: ["assets", "corpus/train", "training", "packages"]
 
 workflows:
   all: [assets, wordlists, augment, convert, lexicon, classes, learn-rules, train, bundle, evaluate, package]
+  distil: [assets, wordlists, augment, convert, lexicon, classes, learn-rules, train, adapter, silver, student, bundle-student, evaluate, package]
   rules: [assets, wordlists, augment, lexicon, test-rules, audit-rules, learn-rules]
   ablation: [assets, wordlists, augment, lexicon, ablate]
 
@@ -25,7 +29,7 @@ commands:
     help: "Fetch or copy the treebank, the dictionary, and any paradigms and raw text."
     script:
       - "python scripts/fetch_assets.py '${vars.data}' assets"
-    outputs: ["assets/ud", "assets/dictionary", "assets/paradigms", "assets/raw"]
+    outputs: ["assets/ud", "assets/dictionary", "assets/paradigms", "assets/raw", "assets/genres"]
 
   - name: wordlists
     help: "Expand the word lists and the paradigm tables."
@@ -114,6 +118,51 @@ commands:
         python scripts/bundle.py training/bg/model-last ${vars.bundled}
         --notice spacy_bgtag/data/NOTICE.md
     deps: ["training/bg/model-last", "spacy_bgtag/data/NOTICE.md"]
+    outputs: ["${vars.bundled}"]
+
+  - name: adapter
+    help: "Train the transformer's adapter for the accurate profile. It resumes if interrupted."
+    script:
+      - >-
+        python scripts/train_adapter.py ${vars.train} ${vars.adapter} --variants ${vars.variants}
+        --lexicon training/lexicon --checkpoints training/adapter --device ${vars.device}
+        --seed ${vars.seed}
+    deps: ["assets/ud", "training/lexicon", "${vars.variants}"]
+    outputs: ["${vars.adapter}"]
+
+  - name: silver
+    help: "Label raw text with the transformer, apart from what any benchmark reads. It resumes."
+    script:
+      - "python benchmarks/genre_text.py assets corpus/genre-sample.txt"
+      - >-
+        python -m spacy_bgtag distil label assets/genres assets/raw -o corpus/silver.conllu
+        --model training/bg/model-last --words 350000 --seed ${vars.seed}
+        --exclude assets/ud --exclude assets/raw/news-bulnc.txt.gz --exclude corpus/genre-sample.txt
+        --weight assets/genres=0.4 --weight assets/raw/laws.txt.gz=0.1
+        --weight assets/genres/fiction-commonvoice.txt.gz=1.5
+        --weight assets/genres/news-parseme.txt.gz=1.5
+        --weight assets/genres/conversation-tatoeba.txt.gz=1
+        --weight assets/genres/mixed-xnli.txt.gz=1 --weight assets/genres/wiki-flores.txt.gz=1
+    deps: ["assets/ud", "assets/genres", "assets/raw", "training/bg/model-last", "${vars.adapter}"]
+    outputs: ["corpus/silver.conllu"]
+
+  - name: student
+    help: "Train the fast tagger anew, on the train split, its variants and the labelled text."
+    script:
+      - >-
+        python -m spacy_bgtag distil train corpus/silver.conllu --gold ${vars.train}
+        --gold ${vars.variants} --model training/bg/model-last -o training/student
+        --seed ${vars.seed}
+    deps: ["assets/ud", "${vars.variants}", "corpus/silver.conllu", "training/bg/model-last"]
+    outputs: ["training/student"]
+
+  - name: bundle-student
+    help: "Install the distilled pipeline as the package's default."
+    script:
+      - >-
+        python scripts/bundle.py training/student ${vars.bundled}
+        --notice spacy_bgtag/data/NOTICE.md --dev corpus/bg_btb-ud-dev.spacy
+    deps: ["training/student", "spacy_bgtag/data/NOTICE.md"]
     outputs: ["${vars.bundled}"]
 
   - name: evaluate

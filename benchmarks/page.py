@@ -54,7 +54,7 @@ def _cost_table(results: Record) -> str:
             name,
             f"{cost['speed']:,.0f}",
             "{:,.0f} to {:,.0f}".format(*cost["speed_range"]),
-            f"{cost['speed'] / faster_peer:.1f}",
+            f"{(ratio := cost['speed'] / faster_peer):.{1 if ratio >= 1 else 2}f}",
             f"{cost['load_seconds']:.2f}",
             *(f"{cost[key]:,.0f}" for key in ("loaded_megabytes", "used_megabytes")),
         ]

@@ -6,6 +6,8 @@ import shutil
 from importlib.metadata import version
 from pathlib import Path
 
+from spacy.training import Corpus
+
 import spacy_bgtag
 
 MAX_BYTES = 25_000_000
@@ -46,11 +48,15 @@ def main() -> None:
     parser.add_argument("trained", type=Path)
     parser.add_argument("destination", type=Path)
     parser.add_argument("--notice", type=Path, required=True)
+    parser.add_argument("--dev", type=Path, help="a .spacy file, for a pipeline without scores")
     arguments = parser.parse_args()
 
     nlp = spacy_bgtag.load(arguments.trained)
     release = version("spacy-bgtag")
     nlp.meta.update(META, version=release, requirements=[f"spacy-bgtag>={release}"])
+    if arguments.dev:
+        scores = nlp.evaluate(Corpus(arguments.dev)(nlp))
+        nlp.meta["performance"] = {key: round(scores[key], 4) for key in scores if scores[key]}
     nlp.meta["performance"].pop("speed", None)  # it would differ with every rebuild
     nlp.config["paths"] = dict.fromkeys(nlp.config["paths"])
 

@@ -37,7 +37,7 @@ ASSETS = (
 
 
 # Extracted from several sources, so only a local folder has them.
-OPTIONAL = {"raw": "*.txt*", "ner": "train.txt", "paradigms": "*.tsv*"}
+OPTIONAL = {"raw": "*.txt*", "genres": "*.txt*", "ner": "train.txt", "paradigms": "*.tsv*"}
 
 
 def copy_files(names: Iterable[str], source: Path, target: Path) -> None:

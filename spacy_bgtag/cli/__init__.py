@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..errors import BgtagError
-from . import clusters, evaluate, explain, lexicon, rules, segment, tag
+from . import clusters, distil, evaluate, explain, lexicon, rules, segment, tag
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -24,6 +24,7 @@ app.command()(segment.segment)
 app.add_typer(lexicon.app, name="lexicon")
 app.add_typer(rules.app, name="rules")
 app.add_typer(clusters.app, name="clusters")
+app.add_typer(distil.app, name="distil")
 
 
 def _show_version(wanted: bool) -> None:

@@ -19,7 +19,7 @@ from tests.project.doc_examples import Block, assert_shown, blocks, commands, pi
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOT_RUN = {
     "names a host or a scheduler": r"://|--scheduler|--host|\bdask\b",
-    "downloads a transformer": r"\baccurate\b|transformer",
+    "downloads a transformer": r"\baccurate\b|transformer|\bdistil\b",
     "installs, builds or tests": r"^(python -m )?(make|pip|git|bash|cibuildwheel)\b",
     "rebuilds the model or measures it": r"spacy project|(benchmarks|scripts)/\w+\.py",
     "leaves arguments out": r" \.\.\.( |$)",
