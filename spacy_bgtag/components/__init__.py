@@ -3,7 +3,7 @@
 from spacy.glossary import GLOSSARY
 
 from ..tagset import BulTreeBank
-from . import clusters, corrector, feature_embed, lexical_attributes, segmenter  # noqa: F401
+from . import chunker, clusters, corrector, feature_embed, lexical_attributes, segmenter  # noqa: F401
 from .lemmatizer import Lemmatizer
 from .lexicon import LexiconRuler
 from .senter import Senter

@@ -1,0 +1,6 @@
+from collections.abc import Iterable
+
+from spacy.tokens import Doc
+
+def set_spans(doc: Doc, name: str, bounds: Iterable[tuple[int, int]], label: str) -> None: ...
+def get_spans(doc: Doc, name: str) -> list[tuple[int, int, int]]: ...
