@@ -2,22 +2,27 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
+from .chunker import describe_chunks
 from .component import Component
 from .components import Tokenizer
-from .components.lexicon import own_lexicon
+from .components.chunker import Chunker, default_chunker
+from .components.lexicon import default_lexicon, own_lexicon
 from .doc import DocTokens
+from .doc.chunks import set_chunks
 from .formats import conllu
 from .formats.conllu import Sentence
 from .formats.conllu_tagging import new_sentences, passage_of, updated_sentences
-from .formats.passages import Passage, Tagged, Word, batches
+from .formats.passages import Chunk, Passage, Tagged, Word, batches
 from .table import Tokens, Words, WordTable
 from .tagset import Label
 from .tagset.reduced import REDUCTIONS
+from .text._scan import is_blank
 
 _BATCH_SIZE = 256
 
@@ -46,6 +51,7 @@ def tag_passages(
     reduction: str = "full",
     confidence: bool = False,
     traces: bool = False,
+    chunks: bool = False,
     docs: bool = False,
 ) -> Tagged:
     """Tag the passages. The result has their `Doc`s if `docs` asks for them."""
@@ -78,7 +84,27 @@ def tag_passages(
             ]
     if traces:
         tagged.traces = found.traces
+    if chunks:
+        _add_chunks(nlp, tagged, texts)
     return tagged
+
+
+def _add_chunks(nlp: Language, tagged: Tagged, texts: Sequence[Tokens]) -> None:
+    """Use the pipeline's chunker, or else the bundled one, which then needs no `Doc`s."""
+    own = (pipe for _, pipe in nlp.components if isinstance(pipe, Chunker))
+    chunker = next(own, None) or default_chunker()
+    lexicon = (own_lexicon(nlp) or default_lexicon()).lexicon
+    found = list(map(chunker.find, texts))
+    for doc, bounds in zip(tagged.docs, found, strict=False):
+        set_chunks(doc, bounds)
+    tagged.chunks = []
+    for (passage, edges), tokens, bounds in zip(tagged, texts, found, strict=True):
+        is_word = (passage.words is not None or not is_blank(word) for word in tokens.words)
+        indices = list(accumulate(is_word, initial=edges[0]))
+        tagged.chunks += [
+            Chunk(indices[start], indices[end], indices[head], lemma)
+            for start, end, head, lemma in describe_chunks(tokens, bounds, lexicon)
+        ]
 
 
 def needs_docs(nlp: Language) -> bool:

@@ -80,6 +80,9 @@ def tag(
     confidence: Annotated[
         bool, typer.Option("--confidence", help="Add each tag's probability and its alternatives.")
     ] = False,
+    chunks: Annotated[
+        bool, typer.Option("--chunks", help="Mark noun chunks, with their heads and lemmas.")
+    ] = False,
     keep_tags: Annotated[
         bool, typer.Option("--keep-tags", help="Tags in CoNLL-U or vertical input stay fixed.")
     ] = False,
@@ -108,5 +111,6 @@ def tag(
         join_hyphens=join_hyphens,
         rows=rows,
         semicolons=semicolons,
+        chunks=chunks,
     )
     tag_files(job, paths, input_format, destination, scheduler, jobs)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from ..text.unicode_forms import nfc
 from . import conllu
 from .conllu import EMPTY, Row, Sentence
 from .passages import Confidence, Passage, Tagged, Word
 
-_OUR_MISC = ("Confidence=", "Alternatives=")
+_CONFIDENCE_MISC = ("Confidence=", "Alternatives=")
+_CHUNK_MISC = ("Chunk=", "ChunkLemma=")
 
 
 def passage_of(sentence: Sentence) -> Passage:
@@ -25,7 +27,7 @@ def passage_of(sentence: Sentence) -> Passage:
 def updated_sentences(tagged: Tagged) -> Iterator[Sentence]:
     """The CoNLL-U sentences that were read, with new lemmas, tags and features."""
     annotations = iter(tagged.rendered(annotation))
-    confidence = iter(tagged.confidence or ())
+    confidence, chunks = iter(tagged.confidence or ()), iter(_chunk_items(tagged))
     for passage in tagged.passages:
         rows = []
         for row in passage.origin.rows:
@@ -34,6 +36,8 @@ def updated_sentences(tagged: Tagged) -> Iterator[Sentence]:
                 row[conllu.LEMMA : conllu.HEAD] = next(annotations)
                 if tagged.confidence:
                     row[conllu.MISC] = _with_confidence(row[conllu.MISC], next(confidence))
+                if tagged.chunks is not None:
+                    row[conllu.MISC] = _replaced(row[conllu.MISC], _CHUNK_MISC, next(chunks))
             rows.append(row)
         yield Sentence(passage.origin.comments, rows, passage.origin.line)
 
@@ -56,13 +60,33 @@ def annotation(word: Word) -> tuple[str, ...]:
 
 def misc_column(tagged: Tagged) -> list[str]:
     misc = list(map(lru_cache(None)(conllu.spacing), tagged.gaps))
-    return list(map(_with_confidence, misc, tagged.confidence)) if tagged.confidence else misc
+    if tagged.confidence:
+        misc = list(map(_with_confidence, misc, tagged.confidence))
+    for index, items in enumerate(_chunk_items(tagged)):
+        if items:
+            misc[index] = _replaced(misc[index], _CHUNK_MISC, items)
+    return misc
+
+
+def _chunk_items(tagged: Tagged) -> list[str]:
+    """Return each word's items for MISC. A bar is escaped as in `SpacesAfter`."""
+    items = [] if tagged.chunks is None else [""] * len(tagged.words)
+    for index, label, lemma in tagged.chunk_marks():
+        escaped = lemma and nfc(lemma).replace("\\", r"\\").replace("|", r"\p")
+        items[index] = f"Chunk={label}|ChunkLemma={escaped}" if lemma else f"Chunk={label}"
+    return items
 
 
 def _with_confidence(misc: str, found: Confidence | None) -> str:
     if found is None:
         return misc
     ours = f"Alternatives={','.join(found[1])}|Confidence={found[0]:.3f}"
+    return _replaced(misc, _CONFIDENCE_MISC, ours)
+
+
+def _replaced(misc: str, keys: tuple[str, ...], ours: str) -> str:
+    """Return MISC with our items first, and without any that an earlier run gave these keys."""
     if misc == EMPTY:
-        return ours
-    return "|".join([ours, *(item for item in misc.split("|") if not item.startswith(_OUR_MISC))])
+        return ours or EMPTY
+    kept = [item for item in misc.split("|") if not item.startswith(keys)]
+    return "|".join([ours, *kept] if ours else kept) or EMPTY

@@ -117,6 +117,15 @@ class Word(NamedTuple):
     full_tag: str
 
 
+class Chunk(NamedTuple):
+    """A noun chunk: the indices of its first word, of the word after it and of its head."""
+
+    start: int
+    end: int
+    head: int
+    lemma: str
+
+
 @lru_cache(2)
 def _memo_for(how: Callable[[Word], Any]) -> "HashMemo[Any]":
     return HashMemo()
@@ -141,6 +150,7 @@ class Tagged:
     # Filled on request, and only by a pipeline that has them.
     confidence: list[Confidence | None] | None = None
     traces: list[Trace] | None = None
+    chunks: list[Chunk] | None = None
     # Each word's full tag in plain English and Bulgarian.
     explanations: list[tuple[str, str]] | None = None
 
@@ -150,6 +160,12 @@ class Tagged:
     def rendered(self, how: Callable[[Word], Rendered]) -> list[Rendered]:
         """`how` of each word. Most words have come before, and then cost almost nothing."""
         return _memo_for(how).many(self.keys, lambda index: how(self.word_at(index)))
+
+    def chunk_marks(self) -> Iterator[tuple[int, str, str]]:
+        """Yield the index and the BIO label of each word in a chunk. The head has its lemma."""
+        for start, end, head, lemma in self.chunks or ():
+            for index in range(start, end):
+                yield index, "B-NP" if index == start else "I-NP", lemma if index == head else ""
 
     def sentences(self) -> Iterator[tuple[int, int]]:
         return chain.from_iterable(map(pairwise, self.edges))
@@ -185,6 +201,7 @@ class Writer:
     is_one_of_many: bool = False
     table: Table | None = None
     has_confidence: bool = False
+    has_chunks: bool = False
 
     @property
     def has_records(self) -> bool:

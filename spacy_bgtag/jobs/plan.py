@@ -51,6 +51,7 @@ class Job:
     join_hyphens: bool = False
     rows: Rows | None = None
     semicolons: bool = False
+    chunks: bool = False
 
     @property
     def digest(self) -> str:
@@ -75,7 +76,7 @@ class Source:
 
     def writer(self, job: Job, kind: str, table: Table | None = None) -> Writer:
         """Return the writer for this input, once it has turned out to be of the format `kind`."""
-        about = (kind, self.name, self.is_one_of_many, table, job.confidence)
+        about = (kind, self.name, self.is_one_of_many, table, job.confidence, job.chunks)
         if job.output_format in WRITERS:
             return WRITERS[job.output_format](*about)
         has_semicolons = table is not None and table.delimiter == ";" and not self.is_one_of_many

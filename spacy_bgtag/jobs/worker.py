@@ -138,6 +138,7 @@ def _tag(job: Job, nlp: Language, tagset: Tagset, parts: list[Part]) -> Tagged:
         reduction=job.tagset,
         confidence=confidence,
         traces=is_page,
+        chunks=job.chunks,
         docs=job.output_format is OutputFormat.SPACY,
     )
     if is_page and isinstance(tagset, BulTreeBank):

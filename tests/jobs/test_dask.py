@@ -49,6 +49,8 @@ def test_the_output_is_that_of_a_local_run_with_one_model_for_each_worker(tag, c
     assert "1 of 5 files failed" in tag(f"in -o remote --format vertical {remote}").stderr
     tag("in -o local --format vertical")
     assert tree("remote") == tree("local") != {}
+    chunked = tag(f"in/1.txt --chunks {remote}").stdout
+    assert chunked == tag("in/1.txt --chunks").stdout and "ChunkLemma=" in chunked
     still_marked = client.run(mark_model)
     assert {still_marked[address] for address, count in marked.items() if count} == {2}
 

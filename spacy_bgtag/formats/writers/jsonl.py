@@ -71,6 +71,10 @@ def _tokens(tagged: Tagged) -> list[str]:
                 tags = tuple(found[1])
                 listed = lists.get(tags) or lists.setdefault(tags, dump_json(tags))
                 flags[index] += f', "confidence": {found[0]:.3f}, "alternatives": {listed}'
+    for index, label, lemma in tagged.chunk_marks():
+        flags[index] += f', "chunk": "{label}"'
+        if lemma:
+            flags[index] += f', "chunk_lemma": {dump_json(lemma)}'
     columns = zip(tagged.rendered(_fields), starts, map(len, tagged.words), flags, strict=True)
     return [
         f'{{{fields}, "start": {start}, "end": {start + length}, "sent_start": {flag}}}'

@@ -18,8 +18,10 @@ class LemmaWriter(Writer):
 def passage_lemmas(tagged: Tagged) -> Iterator[tuple[Passage, str]]:
     """Yield each passage with its lemmas, which start with a space if it continues another."""
     lemmas = tagged.rendered(_lemma)
+    for index, _, lemma in tagged.chunk_marks():
+        lemmas[index] = lemma.replace(" ", "_")
     for passage, edges in tagged:
-        line = " ".join(lemmas[edges[0] : edges[-1]])
+        line = " ".join(filter(None, lemmas[edges[0] : edges[-1]]))
         yield passage, line if passage.opens or not line else f" {line}"
 
 

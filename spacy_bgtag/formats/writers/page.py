@@ -19,7 +19,9 @@ header p { color: var(--soft); }
   padding: 0; }
 .sentence li { max-width: 11rem; padding: .3rem .5rem; border-top: 3px solid var(--hue, #999);
   background: color-mix(in srgb, var(--hue, #999) 9%, transparent); }
-.sentence li > * { display: block; }
+.sentence li.chunk { max-width: none; padding: .25rem; border: 1px solid var(--soft);
+  background: none; }
+.sentence li:not(.chunk) > * { display: block; }
 li small { color: var(--soft); font-size: .75rem; } li code { font-size: .85rem; }
 li small.rule { color: var(--rule); margin-top: .25rem; }
 .NOUN, .PROPN { --hue: #2f74d0; } .VERB, .AUX { --hue: #d0452f; } .ADJ, .NUM { --hue: #2f9e55; }
@@ -65,6 +67,11 @@ class PageWriter(Writer):
                 tagged.confidence or [None] * count,
             )
         )
+        for start, end, head, lemma in tagged.chunks or ():
+            chunk = f'<small>heads <span lang="bg">{escape(lemma)}</span></small></li>'
+            cells[head] = cells[head].replace("</li>", chunk)
+            cells[start] = f'<li class="chunk"><ol>\n{cells[start]}'
+            cells[end - 1] += "</ol></li>\n"
         return "".join(
             f'<div class="sentence"><p lang="bg">{escape(text)}</p>\n'
             f"<ol>\n{''.join(cells[start:end])}</ol></div>\n"

@@ -43,6 +43,7 @@ class TokenRowWriter(_TableWriter):
     def head(self) -> str:
         before = ["file", "record"] if self.is_one_of_many else ["record"] * self.has_records
         after = [*_TOKEN_COLUMNS, *["confidence", "alternatives"] * self.has_confidence]
+        after += ["chunk", "chunk_lemma"] * self.has_chunks
         return self._header(self._fields, before, after)
 
     @property
@@ -58,6 +59,9 @@ class TokenRowWriter(_TableWriter):
             for index, found in enumerate(tagged.confidence or [None] * len(rows)):
                 cells = (f"{found[0]:.3f}", _field("|".join(found[1]))) if found else ("", "")
                 rows[index] = mark.join((rows[index], *cells))
+        if self.has_chunks:
+            chunks = {i: f"{label}{mark}{_text(lemma)}" for i, label, lemma in tagged.chunk_marks()}
+            rows = [f"{row}{mark}{chunks.get(i) or f'O{mark}'}" for i, row in enumerate(rows)]
         sentences = [""]
         for passage, edges in tagged:
             start_of_row = f"{self._record_cells(passage, fields)}{NEW_ID}{mark}"

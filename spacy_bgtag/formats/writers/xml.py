@@ -59,6 +59,10 @@ def _openings(tagged: Tagged) -> list[str]:
         if found:
             alternatives = escape_attribute(" ".join(found[1]))
             openings[index] += f' cert="{found[0]:.3f}" alternatives="{alternatives}"'
+    for index, label, lemma in tagged.chunk_marks():
+        openings[index] += f' chunk="{label}"'
+        if lemma:
+            openings[index] += f' chunk_lemma="{escape_attribute(lemma)}"'
     return openings
 
 
