@@ -13,6 +13,7 @@ nav:
       - lemmas.md
       - rules.md
       - spacy-apps.md
+      - noun-chunks.md
       - large-corpora.md
       - accurate.md
       - new-domain.md

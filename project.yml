@@ -8,6 +8,7 @@ vars:
   config: "configs/bg.cfg"
   bundled: "spacy_bgtag/data/pipeline"
   classes: "spacy_bgtag/data/clusters"
+  chunker: "spacy_bgtag/data/chunker"
   learned: "spacy_bgtag/rules/bulgarian-learned.rules"
   train: "assets/ud/bg_btb-ud-train.conllu"
   variants: "corpus/variants.conllu"
@@ -19,9 +20,10 @@ vars:
 directories: ["assets", "corpus/train", "training", "packages"]
 
 workflows:
-  all: [assets, wordlists, augment, convert, lexicon, classes, learn-rules, train, bundle, evaluate, package]
-  distil: [assets, wordlists, augment, convert, lexicon, classes, learn-rules, train, adapter, silver, student, bundle-student, evaluate, package]
+  all: [assets, wordlists, augment, convert, lexicon, classes, learn-rules, train, bundle, chunker, evaluate, package]
+  distil: [assets, wordlists, augment, convert, lexicon, classes, learn-rules, train, adapter, silver, student, bundle-student, chunker, evaluate, package]
   rules: [assets, wordlists, augment, lexicon, test-rules, audit-rules, learn-rules]
+  experiments: [assets, compare-chunking, compare-senses]
   ablation: [assets, wordlists, augment, lexicon, ablate]
 
 commands:
@@ -165,6 +167,19 @@ commands:
     deps: ["training/student", "spacy_bgtag/data/NOTICE.md"]
     outputs: ["${vars.bundled}"]
 
+  - name: chunker
+    help: "Train the noun chunker, and install it as the package's. The tagger only scores it."
+    script:
+      - >-
+        python -m spacy train configs/chunker.cfg -o training/chunker --system.seed ${vars.seed}
+        --paths.train corpus/train/bg_btb-ud-train.spacy --paths.dev corpus/bg_btb-ud-dev.spacy
+        --paths.pipeline ${vars.bundled}
+      - >-
+        python -c "import shutil, sys; shutil.copytree(*sys.argv[1:], dirs_exist_ok=True)"
+        training/chunker/model-last/bgtag_chunker ${vars.chunker}
+    deps: ["corpus/train", "configs/chunker.cfg"]
+    outputs: ["${vars.chunker}"]
+
   - name: evaluate
     help: "Score the bundled pipeline on the test split, from gold tokens and from raw text."
     script:
@@ -191,4 +206,18 @@ commands:
         python benchmarks/ablation.py --data assets --lexicon training/lexicon
         --plain-lexicon training/plain-lexicon --seed ${vars.seed} --jobs 2
     deps: ["assets/ud", "training/lexicon", "${vars.config}"]
+    no_skip: true
+
+  - name: compare-chunking
+    help: "Measure what word classes and tags add to the chunker, for docs/word-classes.md."
+    script:
+      - "python benchmarks/clusters_chunking.py --data assets"
+    deps: ["assets/ud"]
+    no_skip: true
+
+  - name: compare-senses
+    help: "Measure what word classes and tags add to a word-sense classifier, for the same page."
+    script:
+      - "python benchmarks/clusters_senses.py --data assets"
+    deps: ["assets/senses/lexical-sample.tsv.gz"]
     no_skip: true

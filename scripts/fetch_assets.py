@@ -37,7 +37,13 @@ ASSETS = (
 
 
 # Extracted from several sources, so only a local folder has them.
-OPTIONAL = {"raw": "*.txt*", "genres": "*.txt*", "ner": "train.txt", "paradigms": "*.tsv*"}
+OPTIONAL = {
+    "raw": "*.txt*",
+    "genres": "*.txt*",
+    "ner": "train.txt",
+    "paradigms": "*.tsv*",
+    "senses": "*.tsv*",
+}
 
 
 def copy_files(names: Iterable[str], source: Path, target: Path) -> None:

@@ -74,7 +74,7 @@ def add_annotated_inputs(code, nlp, bgtag):
         doc.ents = [Span(doc, 0, 1, "ANIMAL")]
         for name in ("story", "train", "dev"):
             DocBin(docs=[doc]).to_disk(f"{name}.spacy")
-    if "--model mine" in code:
+    if "--model mine" in code or "pipeline mine" in code:
         nlp.to_disk("mine")
 
 
