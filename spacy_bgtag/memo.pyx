@@ -10,7 +10,7 @@ cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void* container)
 
 cdef enum:
-    GENERATION_SIZE = 40_000
+    GENERATION_SIZE = 20_000
     MAX_KEY_LENGTH = 100
     SLOT_BITS = 16
     SLOT_COUNT = 1 << SLOT_BITS

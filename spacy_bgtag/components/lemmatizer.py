@@ -80,8 +80,8 @@ class Lemmatizer(LexiconReader):
         for place, found in tokens.user_entries():
             tag = labels[place].tag or found.before_rules[0][0]
             lemmas[place] = found.own_lemma(tag, LemmaStyle(style)) or lemmas[place]
-        if tokens.lemmas and not self.overwrite:
-            lemmas = [old or new for old, new in zip(tokens.lemmas, lemmas, strict=True)]
+        if not self.cfg["overwrite"] and (given := tokens.lemmas):
+            lemmas = [old or new for old, new in zip(given, lemmas, strict=True)]
         tokens.lemmas = tuple(lemmas)
 
     def _lemma(self, style: LemmaStyle, word: str, label: Label) -> str:

@@ -72,30 +72,12 @@ class FeatureTagger(RuleApplier, TrainablePipe):
         model: TaggerModel,
         name: str = factory,
         *,
-        search: str,
-        beam: int,
-        keep_tags: bool,
-        overwrite: bool,
-        alternatives_factor: float,
-        rule_features: bool,
-        rule_constraints: bool,
-        learn_rate: float,
-        lexicon_dropout: float,
         scorer: Scorer | None = tagger_score,
+        **cfg: Any,
     ) -> None:
-        super().__init__(vocab, name, scorer)
+        """`cfg` has the settings that `make_tagger` lists."""
+        super().__init__(vocab, name, scorer, **cfg)
         self.model = model
-        self.cfg.update(
-            search=search,
-            beam=beam,
-            keep_tags=keep_tags,
-            overwrite=overwrite,
-            alternatives_factor=alternatives_factor,
-            rule_features=rule_features,
-            rule_constraints=rule_constraints,
-            learn_rate=learn_rate,
-            lexicon_dropout=lexicon_dropout,
-        )
         self._shim = shim_of(model)
         self._checked: tuple[dict[str, Any], Decoding] = dict(self.cfg), self._read_settings()
 

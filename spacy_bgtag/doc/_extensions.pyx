@@ -9,7 +9,6 @@ stale one. The values are plain data, which a `DocBin` can store.
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport uint64_t
 from spacy.structs cimport TokenC
-from spacy.tokens.token cimport Token
 
 cdef extern from "Python.h":
     void PyObject_GC_UnTrack(void* container)
@@ -32,9 +31,12 @@ cdef dict KEYS = {
 cdef dict NAMES = {key[1]: name for name, key in KEYS.items()}
 
 
-def value_of(Token token not None, str name not None):
+def value_of(token, str name not None):
     """Return the token's value in a column, or None if it has none."""
-    return find(token.doc, &token.doc.c[token.i], name)
+    # Token is not cimported: its C interface differs between releases of spaCy 3.8.
+    cdef Doc doc = token.doc
+    cdef Py_ssize_t index = token.i
+    return find(doc, &doc.c[index], name) if 0 <= index < doc.length else None
 
 
 def read_column(Doc doc not None, str name not None):

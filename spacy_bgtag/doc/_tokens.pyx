@@ -93,12 +93,12 @@ cdef class DocTokens(Tokens):
     # What was read, to tell what has changed since.
     cdef dict columns
     cdef bytes old_sent_starts
-    cdef tuple old_labels, old_lemmas
+    cdef tuple old_labels
 
     def __init__(self, Doc doc not None, WordTable table not None):
         cdef const TokenC* token
         cdef int index, row
-        cdef bint has_labels = False, has_lemmas = False
+        cdef bint has_labels = False
         self.doc, self.table = doc, table
         self.spaces = PyBytes_FromStringAndSize(NULL, doc.length)
         self.sent_starts = self.old_sent_starts = PyBytes_FromStringAndSize(NULL, doc.length)
@@ -117,16 +117,11 @@ cdef class DocTokens(Tokens):
             PyBytes_AS_STRING(self.spaces)[index] = token.spacy != 0
             PyBytes_AS_STRING(self.sent_starts)[index] = token.sent_start
             has_labels |= token.tag != 0 or token.pos != 0 or token.morph != 0
-            has_lemmas |= token.lemma != 0
 
         cdef LabelKeys keys = label_keys()
         if has_labels:
             self.labels = self.old_labels = tuple(
                 [keys.read(doc.vocab, &doc.c[index]) for index in range(doc.length)]
-            )
-        if has_lemmas:
-            self.lemmas = self.old_lemmas = tuple(
-                [doc.vocab.strings[doc.c[index].lemma] for index in range(doc.length)]
             )
         self.columns = stored_columns(doc, layout_of(doc)) if doc.user_data else {}
         if self.columns:
@@ -135,6 +130,13 @@ cdef class DocTokens(Tokens):
             self.pending_rules = self.columns.get("pending_rules")
             self.clusters = self.columns.get("clusters")
             self.confidences = self.columns.get("confidences")
+
+    cdef tuple read_lemmas(self):
+        cdef Doc doc = self.doc
+        cdef int index
+        for index in range(doc.length):
+            if doc.c[index].lemma:
+                return tuple([doc.vocab.strings[doc.c[index].lemma] for index in range(doc.length)])
 
     def write(self):
         """Write the columns that have changed, and return the `Doc`."""
@@ -150,7 +152,7 @@ cdef class DocTokens(Tokens):
             for index in range(doc.length):
                 if self.old_labels is None or self.labels[index] is not self.old_labels[index]:
                     keys.write(doc.vocab, &doc.c[index], self.labels[index])
-        if self.has_changed(self.lemmas, self.old_lemmas):
+        if self._lemmas is not None:
             self.write_lemmas(doc)
         if self._candidates is not self.columns.get("candidates"):
             self.store("candidates", self._candidates)
@@ -165,12 +167,12 @@ cdef class DocTokens(Tokens):
         cdef vector[uint64_t] keys = vector[uint64_t](doc.length)
         cdef int index
         for index in range(doc.length):
-            keys[index] = key_of(<str?>self.lemmas[index])
+            keys[index] = key_of(<str?>self._lemmas[index])
             if keys[index] != doc.c[index].lex.orth:
                 expect_key(doc.vocab.strings._map.c_map, keys[index])
         for index in range(doc.length):
             if keys[index] != doc.c[index].lex.orth:
-                keys[index] = add_string(doc.vocab.strings, self.lemmas[index], keys[index])
+                keys[index] = add_string(doc.vocab.strings, self._lemmas[index], keys[index])
             doc.c[index].lemma = keys[index]
 
     cdef bint has_changed(self, tuple new, tuple old) except -1:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +42,13 @@ class RuleText:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        return parse(self.text, self.source, get_tagset(self.tagset), is_users=self.is_users)
+        return _parsed(self)
+
+
+@lru_cache(4)
+def _parsed(text: RuleText) -> list[Rule]:
+    """Parse a text once, however many pipelines are loaded with it."""
+    return parse(text.text, text.source, get_tagset(text.tagset), is_users=text.is_users)
 
 
 @dataclass(frozen=True)

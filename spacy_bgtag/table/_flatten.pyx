@@ -36,6 +36,7 @@ cdef class Words:
         cdef Py_ssize_t index, length, start = 0, offset = 0
         cdef bint is_first
         cdef str word
+        cdef tuple lemmas = tokens.lemmas
         for length in tokens.lengths:
             is_first = True
             for index in range(start, start + length):
@@ -44,7 +45,7 @@ cdef class Words:
                     if is_first:
                         edges.append(len(self.words))
                     is_first = False
-                    self.add_word(tokens, index, word, offset)
+                    self.add_word(tokens, index, word, lemmas[index] if lemmas else "", offset)
                 elif edges:
                     self.gaps[len(self.gaps) - 1] += word + " " * spaces[index]
                 offset += len(word) + spaces[index]
@@ -54,9 +55,8 @@ cdef class Words:
         edges.append(len(self.words))
         self.edges.append(edges)
 
-    cdef add_word(self, Tokens tokens, Py_ssize_t index, str word, Py_ssize_t offset):
+    cdef add_word(self, Tokens tokens, Py_ssize_t index, str word, str lemma, Py_ssize_t offset):
         label = NO_LABEL if tokens.labels is None else tokens.labels[index]
-        lemma = "" if tokens.lemmas is None else tokens.lemmas[index]
         self.words.append(word)
         self.gaps.append(" " if (<const char*>tokens.spaces)[index] else "")
         self.starts.append(offset)

@@ -30,13 +30,14 @@ cdef class WordTable:
 cdef class Tokens:
     cdef readonly WordTable table
     cdef readonly bytes spaces, sent_starts
-    cdef public tuple respelt, traces, pending_rules, clusters, labels, confidences, lemmas
-    cdef tuple _candidates
+    cdef public tuple respelt, traces, pending_rules, clusters, labels, confidences
+    cdef tuple _candidates, _lemmas
     cdef list _lengths
     # The rows of the words as typed and as looked up, and the numbers of their candidates.
     cdef vector[int] rows, form_rows, numbers
     cdef bint is_resolved
 
+    cdef tuple read_lemmas(self)
     cdef int resolve(self) except -1
 
 

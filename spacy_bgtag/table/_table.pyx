@@ -17,7 +17,7 @@ from ..text.words import inspect
 
 # What the table and the engines' columns hold is counted in rough bytes.
 cdef enum:
-    CAPACITY = 48 << 20
+    CAPACITY = 80 << 20
     ROW_LOAD = 700
     LETTER_LOAD = 8
     CANDIDATES_LOAD = 1200
@@ -145,6 +145,20 @@ cdef class Tokens:
         """The column `candidates`, with the lexicon's for each token that has none."""
         self.resolve()
         return tuple(items_at(self.table.candidates, self.numbers))
+
+    @property
+    def lemmas(self):
+        return self.read_lemmas() if self._lemmas is None else self._lemmas
+
+    @lemmas.setter
+    def lemmas(self, tuple lemmas):
+        if lemmas is not None and len(lemmas) != len(self):
+            raise ValueError("each word needs a lemma")
+        self._lemmas = lemmas
+
+    cdef tuple read_lemmas(self):
+        """Return the lemmas that the text came with. Few components need them."""
+        return None
 
     def look_up(self):
         """Give every token the lexicon's candidates, and forget what rules did to earlier ones."""

@@ -45,7 +45,7 @@ def test_a_full_table_is_replaced_and_stays_valid():
     table = WordTable(look_up)
     tokens = Tokens(table, ["a"])
     assert table.with_room() is table
-    Tokens(table, [f"{number:01000}" for number in range(10_000)])
+    Tokens(table, [f"{number:01000}" for number in range(12_000)])
     assert len(table.with_room()) == 0
     assert tokens.words == ["a"]
 
@@ -58,7 +58,7 @@ def test_results_do_not_depend_on_the_state_of_the_table(own_nlp):
     lexicon, cold = own_nlp.get_pipe("bgtag_lexicon"), analysis()
     assert analysis() == cold
     table = lexicon.table
-    Tokens(table, [f"{number:020000}" for number in range(400)])
+    Tokens(table, [f"{number:020000}" for number in range(600)])
     assert lexicon.table is not table
     assert analysis() == cold
 
