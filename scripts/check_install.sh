@@ -44,3 +44,10 @@ quietly env/bin/python -m spacy package source/spacy_bgtag/data/pipeline package
 install packages/*/dist/*.whl
 env/bin/python -c 'import spacy; assert spacy.load("bg_bgtag")("два дивана")[1].tag_ == "Ncmt"'
 echo "model package: ok"
+
+# The wheel is compiled against the newest spaCy, and must also fit the oldest that it allows.
+oldest=$(grep -m 1 -oP '"spacy>=\K[0-9.]+' source/pyproject.toml)
+# Old releases of spaCy import click without requiring it.
+install "spacy==$oldest" click
+env/bin/python source/scripts/check_wheel.py
+echo "spaCy $oldest: ok"
