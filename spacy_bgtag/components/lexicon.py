@@ -27,11 +27,12 @@ from ..text.respell import Reading, Respeller
 from ..text.words import inspect
 
 _USER_FILE = "user.zip"
+_BUNDLED = BUNDLED_PIPELINE / "bgtag_lexicon"
 
 
 @cache
 def bundled_lexicon() -> Lexicon:
-    return Lexicon.from_disk(BUNDLED_PIPELINE / LexiconRuler.factory)
+    return Lexicon.from_disk(_BUNDLED)
 
 
 def offered_candidates(examples: Iterable[Example]) -> Iterator[tuple[str, Candidates]]:
@@ -222,7 +223,10 @@ class LexiconRuler(Component):
         return {**self.lexicon.to_files(), _USER_FILE: self._user.to_bytes()}
 
     def _from_files(self, files: dict[str, bytes], folder: Path) -> None:
-        lexicon = Lexicon.from_files(files, folder)
+        # A lexicon never changes, so the pipelines that load the bundled one share it.
+        shared = bundled_lexicon() if folder == _BUNDLED else None
+        is_same = shared and shared.to_files() | {_USER_FILE: files[_USER_FILE]} == files
+        lexicon = shared if shared and is_same else Lexicon.from_files(files, folder)
         self._user = UserEntries.from_bytes(files[_USER_FILE], folder / _USER_FILE)
         self._use(lexicon)
 

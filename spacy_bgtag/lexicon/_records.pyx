@@ -6,9 +6,14 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memchr
 from libcpp.vector cimport vector
 
+from ..hashing cimport ABSENT, Index
+
 from sys import intern
 
 from .candidates import Candidates
+
+cdef enum:
+    MAX_RECENT = 50_000
 
 cdef object new_tuple = tuple.__new__
 
@@ -23,6 +28,7 @@ cdef class Records:
     cdef const uint32_t[:, ::1] by_index
     cdef object index_of
     cdef list parsed
+    cdef Index recent
 
     def __init__(
         self, bytes text not None, dict by_form not None, by_index not None, index_of not None
@@ -65,6 +71,16 @@ cdef class Records:
         return form[: len(form) - removed] + PyUnicode_DecodeUTF8(data + start, end - start, NULL)
 
     cdef Py_ssize_t find(self, str form) except -1:
+        """Return the form's record or 0. Its lemma is asked for soon after its candidates."""
+        cdef Py_ssize_t record = self.recent.get(hash(form))
+        if record == ABSENT:
+            record = self.search(form)
+            if self.recent.size() >= MAX_RECENT:
+                self.recent.clear()
+            self.recent.put(hash(form), record)
+        return record
+
+    cdef Py_ssize_t search(self, str form) except -1:
         record = self.by_form.get(form)
         if record is not None:
             return record

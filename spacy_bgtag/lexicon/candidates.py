@@ -47,13 +47,8 @@ class Candidates(NamedTuple):
     def narrowed(self, kept: Sequence[str], allowed: Sequence[str]) -> "Candidates":
         """`kept` are some of the tags, in their new order. `allowed` is empty or includes them."""
         tags, levels = self.before_rules
-        level_of = dict(zip(tags, levels, strict=True))
-        return self._replace(
-            tags=tuple(kept),
-            levels=tuple(level_of[tag] for tag in kept),
-            allowed=tuple(allowed),
-            unfiltered=(tags, levels),
-        )
+        kept_levels = tuple([levels[tags.index(tag)] for tag in kept])
+        return Candidates(tuple(kept), kept_levels, *self[2:6], tuple(allowed), (tags, levels))
 
     @property
     def before_rules(self) -> tuple[tuple[str, ...], tuple[int, ...]]:

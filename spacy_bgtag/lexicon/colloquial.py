@@ -15,6 +15,8 @@ _CHANGES = (
     (re.compile("ъ(?=т?$)"), "а"),
     (re.compile("(?<=...[еи]м)е$"), ""),
 )
+# Most words show none of them, which this one search finds out.
+_ANY_CHANGE = re.compile(rf"(.)\1|е[^{_VOWELS}]+(?:[аоъ]|$)|ът?$|ме$")
 # What speech drops from a pronoun: an unstressed first syllable, its first vowel, or в before с.
 _CLIPPINGS = (
     (re.compile("^[кз]а|^в(?=с)"), ""),
@@ -50,12 +52,14 @@ class Colloquial:
         pronouns = [
             word
             for word, counts in self._words.items()
-            if len(word) < 8 and sum(n for tag, n in counts.items() if tag[0] == "P") >= _COMMON / 2
+            if len(word) < 8
+            and sum(counts.values()) >= _COMMON / 2  # most words fail this, which is quicker
+            and sum(n for tag, n in counts.items() if tag[0] == "P") >= _COMMON / 2
         ]
         return {pattern.sub(new, word, 1): word for pattern, new in _CLIPPINGS for word in pronouns}
 
 
 def _undone(key: str) -> Iterator[str]:
-    for pattern, replacement in _CHANGES:
+    for pattern, replacement in _CHANGES if _ANY_CHANGE.search(key) else ():
         if (spelling := pattern.sub(replacement, key)) != key:
             yield spelling

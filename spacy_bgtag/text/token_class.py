@@ -103,6 +103,8 @@ def classify(form: str) -> TokenClass:
     """Return the class of a normalised form."""
     if is_plain(form):
         return TokenClass.WORD
+    if form.isascii() and form.isdigit():
+        return TokenClass.NUMBER
     if match := _CLASSES.fullmatch(form):
         return _BY_NAME[match.lastgroup]
     letters = [character for character in form if character.isalpha()]
