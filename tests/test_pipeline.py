@@ -60,6 +60,7 @@ def test_treebank_lemmas():
     ]
 
 
+@pytest.mark.slow
 def test_factories_are_entry_points():
     script = (
         f"import spacy; nlp = spacy.blank('bg'); [nlp.add_pipe(name) for name in {FACTORIES}];"

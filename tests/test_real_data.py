@@ -12,6 +12,7 @@ from tests.cli.test_commands import column, ud_tool
 from tests.cli.test_evaluate import assert_agrees_with_udeval
 
 
+@pytest.mark.slow
 def test_the_tagset_covers_the_treebank_and_mostly_predicts_its_ud_columns(data):
     tagset = BulTreeBank()
     train = conllu.read_conllu(data / "ud" / "bg_btb-ud-train.conllu")
@@ -26,6 +27,7 @@ def test_the_tagset_covers_the_treebank_and_mostly_predicts_its_ud_columns(data)
     assert agreeing / len(rows) > 0.98
 
 
+@pytest.mark.slow
 def test_accuracy_on_dev_holds(bgtag, data):
     run = bgtag("evaluate", data / "ud" / "bg_btb-ud-dev.conllu", "--raw", "--json")
     scores = json.loads(run.stdout)
@@ -34,11 +36,13 @@ def test_accuracy_on_dev_holds(bgtag, data):
         assert scores[name] >= floor, name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("raw", [False, True])
 def test_scores_agree_with_udeval(bgtag, data, raw):
     assert_agrees_with_udeval(bgtag, data / "ud" / "bg_btb-ud-dev.conllu", raw)
 
 
+@pytest.mark.slow
 def test_planted_annotation_errors_are_found(bgtag, data, tmp_path):
     sentences = list(conllu.read_conllu(data / "ud" / "bg_btb-ud-dev.conllu"))[:400]
     words = [(n, row) for n, sentence in enumerate(sentences, 1) for row in sentence.words]
@@ -57,6 +61,7 @@ def test_planted_annotation_errors_are_found(bgtag, data, tmp_path):
     assert len(planted & listed) > 0.5 * len(listed)
 
 
+@pytest.mark.slow
 def test_real_news_comes_out_whole_and_valid(bgtag, data, tmp_path):
     source, output = data / "raw" / "news-ntrex.txt.gz", tmp_path / "out.conllu"
     assert bgtag("tag", source, "-o", output).returncode == 0

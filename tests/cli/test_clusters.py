@@ -54,6 +54,7 @@ def test_files_folders_gzip_and_pipes_give_one_model(train, raw, tmp_path):
         assert train(texts, name="texts/out") == expected
 
 
+@pytest.mark.slow
 def test_processes_and_dask_give_the_local_model(train, raw):
     expected = train(raw)
     assert train(raw, "-j", 2) == expected

@@ -51,6 +51,7 @@ def test_every_component_leaves_its_mark(full):
     assert token._.bg_trace and token._.bg_cluster is not None and token._.bg_confidence > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["fork", "spawn"])
 def test_several_processes(method):
     if method == "fork" and sys.platform == "win32":

@@ -74,6 +74,7 @@ def test_follows_the_pipelines_lexicon():
     ]
 
 
+@pytest.mark.slow
 def test_the_tokenizer_option_is_off_by_default_and_is_saved(nlp, tmp_path):
     text = "#доброутро  децатаиграят."
     assert [token.text for token in nlp(text)] == ["#доброутро", " ", "децатаиграят", "."]

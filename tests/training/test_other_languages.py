@@ -33,6 +33,7 @@ def spanish(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_nothing_in_the_model_is_bulgarian(spanish):
     nlp = spacy.load(spanish / "model-last")
     lexicon = nlp.get_pipe("bgtag_lexicon").lexicon
@@ -42,6 +43,7 @@ def test_nothing_in_the_model_is_bulgarian(spanish):
     assert all(tag.islower() for tag in nlp.get_pipe("bgtag_tagger").labels)
 
 
+@pytest.mark.slow
 def test_context_settles_homographs_and_endings_settle_new_words(spanish):
     nlp = spacy.load(spanish / "model-last")
     first, second = nlp("La cocina la cocina. Los zozomientos zuzutizan las zizaduras.").sents
@@ -59,6 +61,7 @@ def test_context_settles_homographs_and_endings_settle_new_words(spanish):
     assert str(second[1].morph) == "Gender=Masc|Number=Plur"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("raw", [False, True])
 def test_scores_are_high_and_agree_with_udeval(bgtag, spanish, raw):
     gold, model = spanish / "dev.conllu", spanish / "model-last"
@@ -71,6 +74,7 @@ def test_scores_are_high_and_agree_with_udeval(bgtag, spanish, raw):
     assert "tagsets" not in found
 
 
+@pytest.mark.slow
 def test_a_treebank_without_xpos_and_a_lexicon_built_in_advance(bgtag, tmp_path):
     paths = prepare(tmp_path, with_xpos=False)
     (tmp_path / "words.tsv").write_text("azul\tADJ\tazul\n", "utf-8")

@@ -168,6 +168,7 @@ def test_the_bundled_tagger_can_be_fine_tuned(own_nlp):
     assert own_nlp(text)[3].tag_ == "Ncmt"
 
 
+@pytest.mark.slow
 def test_spacy_train_with_the_project_config(toy, tmp_path):
     def spacy_cli(*arguments):
         subprocess.run([sys.executable, "-m", "spacy", *map(str, arguments)], check=True)
