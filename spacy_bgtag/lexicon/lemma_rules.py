@@ -19,6 +19,7 @@ _LONGEST_ENDING = 6
 # Their words do not inflect, or each inflects in its own way.
 _CLOSED_CLASSES = ("ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "PART", "PRON", "SCONJ")
 _ASPECT_SUFFIX = re.compile("(?<=...)(?:[ая]?вам|[ая]м|на|е?я|а)$")
+_VERB_PREFIX = re.compile("^(?:пред|пре|при|про|раз|под|над|въз|из|за|на|по|от|об|до|съ|[свуо])")
 _SHORTENED = re.compile(r".*[^\w'-].*|[бвгджзйклмнпрстфхцчшщь-]+|[бвгджзклмнпрстф]-.{1,3}")
 
 
@@ -44,7 +45,7 @@ def _rule_contexts(key: str, tag: str, tagset: Tagset) -> list[str]:
 
 
 def _marker_contexts(lemma: str, tag: str, tagset: Tagset, dictionary: Dictionary) -> list[str]:
-    """Go by the lemma, then by what it shares with its other aspect, then by class or ending."""
+    """Go by the lemma, by its root with and without a prefix, then by its class or ending."""
     word_class = tagset.word_class(tag)
     lexical = tagset.split(tag)[0] or word_class
     own = [f"{lexical}={lemma}", f"{word_class}={lemma}"]
@@ -52,7 +53,9 @@ def _marker_contexts(lemma: str, tag: str, tagset: Tagset, dictionary: Dictionar
     if (stem_class := next(filter(None, classes), None)) is None:
         return [*own, *endings(f"{lexical} ", lemma, 4)]
     root, valency = _ASPECT_SUFFIX.sub("", lemma), stem_class.partition("/")[2]
-    return [*own, f"{lexical[-1]}~{root}", f"{lexical[-1]} {valency}/", f"{lexical[-1]}/"]
+    kind = lexical[-1]
+    general = [f"{kind} {valency}/", f"{kind} "] if valency else endings(f"{kind} ", lemma, 4)
+    return [*own, f"{kind}~{root}", f"{kind}-{_VERB_PREFIX.sub('', root)}", *general]
 
 
 def learn_lemmas(

@@ -87,7 +87,9 @@ class Lemmas:
         headwords = self.rules.headwords(key, tag, parse(key))
         if not headwords or lemma in headwords:
             return lemma
-        # A headword may have a second spelling, as `зная` has `знам`.
+        # A headword may have a second spelling, as `зная` has `знам`, in the table or outside it.
+        if self.dictionary.listed(lemma) and not any(row.slots[0] for row in parse(lemma)):
+            return lemma
         slots = {row.slots[0] for row in parse(headwords[0]) if not (row.remove or row.add)}
         twins = (row.stem(lemma) for row in parse(lemma) if slots.intersection(row.slots))
         return lemma if headwords[0] in twins else headwords[0]
