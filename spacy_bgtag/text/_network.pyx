@@ -1,7 +1,8 @@
 """This small network answers yes or no from sparse features.
 
 Each feature has a vector, and they are summed. The first unit counts as it is. Of the others,
-which pass through ReLU, the odd ones speak for yes and the even ones for no.
+which pass through ReLU, the odd ones speak for yes and the even ones for no. Several such
+networks can stand side by side in the weights, and then their answers are averaged.
 """
 
 cimport cython
@@ -12,6 +13,7 @@ from ..hashing cimport ABSENT
 
 cdef enum:
     UNITS = 16
+    MAX_MEMBERS = 8
 
 WIDTH = UNITS
 # Stored weights are whole numbers of this step.
@@ -35,7 +37,8 @@ cdef inline float output(const float* sums) noexcept nogil:
 @cython.final
 cdef class Network:
     def __cinit__(self, const uint64_t[::1] keys not None, const int8_t[:, ::1] weights not None):
-        if weights.shape[0] != keys.shape[0] or weights.shape[1] != UNITS:
+        cdef Py_ssize_t members = weights.shape[1] // UNITS, rest = weights.shape[1] % UNITS
+        if weights.shape[0] != keys.shape[0] or rest or not 0 < members <= MAX_MEMBERS:
             raise ValueError("the features and their weights do not match")
         cdef int row
         self.weights = weights
@@ -44,19 +47,22 @@ cdef class Network:
 
     cdef float score(self, const vector[uint64_t]& keys) noexcept nogil:
         """Return the log odds of yes."""
-        cdef float[UNITS] sums
+        cdef float sums[UNITS * MAX_MEMBERS]
+        cdef float total = 0
         cdef size_t i
-        cdef int row, unit
-        for unit in range(UNITS):
+        cdef int row, unit, width = self.weights.shape[1]
+        for unit in range(width):
             sums[unit] = 0
         for i in range(keys.size()):
             self.rows.expect(keys[i])
         for i in range(keys.size()):
             row = self.rows.get(keys[i])
             if row != ABSENT:
-                for unit in range(UNITS):
+                for unit in range(width):
                     sums[unit] += self.weights[row, unit]
-        return step * output(sums)
+        for unit in range(width // UNITS):
+            total += output(&sums[unit * UNITS])
+        return step * total / (width // UNITS)
 
 
 def learn(

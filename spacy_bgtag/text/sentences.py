@@ -16,10 +16,13 @@ from .abbreviations import NEVER_FINAL, default_abbreviations, spellings
 from .augmentation import Sentence, augment
 from .usage import Usage
 
-FORMAT = Format("sentence model", 1)
+# Version 1 has a single network.
+FORMAT = Format("sentence model", 2)
 
 _AUGMENTED_COPIES = 16
-_EPOCHS = 4
+# One network's boundaries depend too much on its seed.
+_NETWORKS = 4
+_EPOCHS = 3
 _RATE = 0.1
 _DROPOUT = 0.5
 _INITIAL_SPREAD = 0.03
@@ -93,11 +96,18 @@ def _fit(
     rows = np.where(is_kept, np.cumsum(is_kept) - 1, -1).astype(np.int32)[inverse]
     rows = rows.reshape(features.shape)
     chance = np.random.default_rng(seed)
-    weights = chance.normal(0, _INITIAL_SPREAD, (is_kept.sum(), WIDTH)).astype(np.float32)
+    networks = [_fit_network(rows, answers, is_kept.sum(), chance) for _ in range(_NETWORKS)]
+    steps = np.rint(np.hstack(networks) * (1 - _DROPOUT) / STEP)
+    return keys[is_kept], steps.clip(-127, 127).astype(np.int8)
+
+
+def _fit_network(
+    rows: NDArray[np.int32], answers: NDArray[np.uint8], size: int, chance: np.random.Generator
+) -> NDArray[np.float32]:
+    weights = chance.normal(0, _INITIAL_SPREAD, (size, WIDTH)).astype(np.float32)
     squares = np.ones(len(weights), np.float32)
     for _ in range(max(_EPOCHS, _MIN_EXAMPLES // max(len(rows), 100))):
         order = chance.permutation(len(rows))
         is_dropped = chance.random(rows.shape, np.float32) < _DROPOUT
         learn(np.where(is_dropped, -1, rows[order]), answers[order], weights, squares, _RATE)
-    steps = np.rint(weights * (1 - _DROPOUT) / STEP)
-    return keys[is_kept], steps.clip(-127, 127).astype(np.int8)
+    return weights

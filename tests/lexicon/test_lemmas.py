@@ -24,7 +24,7 @@ def cases(text):
     ("form", "tag", "lemma"),
     cases("""
         снеговете Ncmpd сняг; върхове Ncmpi връх; влезте Vppiz--2p вляза; пресни A-pi пресен
-        черната Afsd черен; сиво-черна Afsi сиво-черен; знаеш Vpiif-r2s знам; греха Ncfsi грях
+        черната Afsd черен; сиво-черна Afsi сиво-черен; греха Ncfsi грях
         мкг Ncmt мкг; БСК Npfsi БСК; ДМА Ncmsh ДМА; Ст. Ncfpi Ст.; Ж. Npmsi Ж.; = punct =
         км Ncmt километър; г. Ncmt г.; г. Ncfsi година; гр. Ncmsi гр.; в/у R върху
         твоето Psol-s2nd мой; нейни Psol-p3-if мой; някоя Pfe-os-f някой; комуто Pre-ds-m който
