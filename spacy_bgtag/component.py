@@ -18,7 +18,7 @@ Scorer = Callable[..., dict[str, Any]]
 
 # A run of documents keeps a component in the processor's caches. With many more alive at once,
 # Python's garbage collector sweeps the whole heap again and again.
-_BATCH_SIZE = 200
+_BATCH_SIZE = 64
 # spaCy's classes keep these outside the instance's dict.
 _SLOTS = ("name", "vocab", "model", "cfg", "scorer")
 

@@ -4,10 +4,8 @@ cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
+from .collector cimport untracked
 from .hashing cimport scatter
-
-cdef extern from "Python.h":
-    void PyObject_GC_UnTrack(void* container)
 
 cdef enum:
     GENERATION_SIZE = 20_000
@@ -18,12 +16,6 @@ cdef enum:
 
 cdef inline Py_ssize_t slot_of(uint64_t key) noexcept:
     return scatter(key) >> (64 - SLOT_BITS)
-
-
-cdef inline list untracked(list values):
-    """Hide the list from the cycle collector, which would visit every item."""
-    PyObject_GC_UnTrack(<void*>values)
-    return values
 
 
 @cython.final

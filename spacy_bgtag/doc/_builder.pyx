@@ -82,9 +82,13 @@ cdef class DocBuilder:
             keys[index] = key_of(<str?>words[index])
             expect_key(vocab._by_orth.c_map, keys[index])
         cdef Doc doc = Doc(vocab)
+        cdef bint has_new_words = False
         for index in range(keys.size()):
             lexemes[index] = <const LexemeC*>map_get(vocab._by_orth.c_map, keys[index])
             if lexemes[index] == NULL:
+                if not has_new_words:
+                    self.use_getters(vocab.lex_attr_getters or {})
+                has_new_words = True
                 lexemes[index] = self.add_lexeme(vocab, words[index], keys[index])
             prefetch(&lexemes[index].orth)
         for index in range(keys.size()):
@@ -96,8 +100,6 @@ cdef class DocBuilder:
         if shape == NO_SHAPE or not vocab.lex_attr_getters or word in SYMBOLS:
             return vocab.get(vocab.mem, word)
         expect_key(vocab.strings._map.c_map, key)
-        if self.getters != vocab.lex_attr_getters or self.templates.size() >= MAX_TEMPLATES:
-            self.use_getters(vocab.lex_attr_getters)
         cdef int place = self.places.get(shape)
         cdef const LexemeC* first
         # A memory zone may have freed the template's strings.
@@ -130,6 +132,9 @@ cdef class DocBuilder:
         return lexeme
 
     cdef use_getters(self, getters):
+        """Drop the templates if they were made with other getters, or are too many."""
+        if self.getters == getters and self.templates.size() < MAX_TEMPLATES:
+            return
         self.own_getters = [
             (attribute, getter)
             for attribute, getter in getters.items()

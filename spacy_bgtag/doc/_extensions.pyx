@@ -10,8 +10,7 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport uint64_t
 from spacy.structs cimport TokenC
 
-cdef extern from "Python.h":
-    void PyObject_GC_UnTrack(void* container)
+from ..collector cimport untracked
 
 cdef struct Cell:
     uint64_t offset, orth
@@ -107,8 +106,4 @@ cdef store_column(Doc doc, str name, tuple values, bytes layout, bint replaces):
         for key in [key for key in doc.user_data if name_of(key) == name]:
             del doc.user_data[key]
     if values is not None:
-        block = layout, values
-        # Plain data makes no cycles, and the collector would visit every token's value.
-        PyObject_GC_UnTrack(<void*>values)
-        PyObject_GC_UnTrack(<void*>block)
-        doc.user_data[KEYS[name]] = block
+        doc.user_data[KEYS[name]] = untracked((layout, untracked(values)))

@@ -48,7 +48,7 @@ class Candidates(NamedTuple):
         """`kept` are some of the tags, in their new order. `allowed` is empty or includes them."""
         tags, levels = self.before_rules
         kept_levels = tuple([levels[tags.index(tag)] for tag in kept])
-        return Candidates(tuple(kept), kept_levels, *self[2:6], tuple(allowed), (tags, levels))
+        return self._make((tuple(kept), kept_levels, *self[2:6], tuple(allowed), (tags, levels)))
 
     @property
     def before_rules(self) -> tuple[tuple[str, ...], tuple[int, ...]]:
@@ -93,4 +93,4 @@ def rank(
     likely = [tag for tag in ranked[:_MAX_TAGS] if weights[tag] >= floor] or ranked[:1]
     tags = likely + [tag for tag in ranked[len(likely) :] if tag in keep]
     levels = [level(weights[tag] / total) for tag in tags]
-    return Candidates(tuple(tags), tuple(levels), source.value, evidence, paradigm)
+    return Candidates(tuple(tags), tuple(levels), str(source), evidence, paradigm)

@@ -1,6 +1,7 @@
 """Words made of parts: with a hyphen, with a prefix, or as an acronym with an ending."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .dictionary import Dictionary
@@ -33,7 +34,7 @@ class Prefixed(NamedTuple):
 
     head: str
     base: str
-    analyses: list[Analysis]
+    analyses: Sequence[Analysis] = ()
 
     @property
     def is_sure(self) -> bool:
@@ -60,21 +61,22 @@ def split_acronym(form: str) -> tuple[str, tuple[str, ...]] | None:
     return (match[1], _TAGS_BY_ENDING[match[2]]) if match and match[2] in _TAGS_BY_ENDING else None
 
 
-def split_prefix(key: str, dictionary: Dictionary) -> Prefixed | None:
+def split_prefix(key: str, dictionary: Dictionary, *, if_sure: bool = False) -> Prefixed | None:
     """Find the longest word of the paradigm table that ends a lower-cased word."""
     for size in range(2, len(key) - _SHORTEST_BASE + 1):
         if dictionary.index(base := key[size:]) is None:
+            continue
+        head = key[:size]
+        is_likely = not if_sure and (size >= _SHORTEST_HEAD or _SHORT_PREFIX.fullmatch(head))
+        if not (is_likely or Prefixed(head, base).is_sure):
             continue
         rows = [
             row
             for row in dictionary.table.parse(base)
             if row.slots[0] and not row.is_name and row.stem_class != RARE
         ]
-        found = Prefixed(key[:size], base, rows)
-        if rows and (
-            found.is_sure or size >= _SHORTEST_HEAD or _SHORT_PREFIX.fullmatch(found.head)
-        ):
-            return found
+        if rows:
+            return Prefixed(head, base, rows)
     return None
 
 

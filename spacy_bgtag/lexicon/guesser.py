@@ -17,6 +17,15 @@ _ROMAN_NUMERAL = re.compile("[IVX]+")
 
 
 def _contexts(form: str, token_class: TokenClass, is_latin_native: bool = True) -> list[str]:
+    if token_class is not TokenClass.WORD and (fixed := _without_endings(form, token_class)):
+        return fixed
+    case = "XX" if form.isupper() and len(form) < 6 else "Xx" if form[0].isupper() else "x"
+    longest = _LONGEST_ENDING if is_latin_native or token_class is not TokenClass.LATIN else 0
+    return [*endings(f"{token_class} {case} ", form.lower(), longest), str(token_class), ""]
+
+
+def _without_endings(form: str, token_class: TokenClass) -> list[str]:
+    """Return the contexts of a form whose ending says nothing, or none for any other."""
     if token_class is TokenClass.NUMBER:
         shape = str(min(len(form), 5)) if form.isdigit() else "fraction"
         return [f"number {shape}", "number", ""]
@@ -26,13 +35,11 @@ def _contexts(form: str, token_class: TokenClass, is_latin_native: bool = True) 
         return ["latin Xx ", "latin", ""]
     if token_class is TokenClass.SYMBOL:
         return ["symbol", ""]
-    if token_class is not TokenClass.WORD and _ROMAN_NUMERAL.fullmatch(form):
+    if _ROMAN_NUMERAL.fullmatch(form):
         return ["roman", "number", ""]
     if token_class is TokenClass.ALPHANUMERIC and form[0].isupper():
         return ["latin Xx ", "latin", ""]
-    case = "XX" if form.isupper() and len(form) < 6 else "Xx" if form[0].isupper() else "x"
-    longest = _LONGEST_ENDING if token_class is not TokenClass.LATIN or is_latin_native else 0
-    return [*endings(f"{token_class} {case} ", form.lower(), longest), token_class.value, ""]
+    return []
 
 
 def learn_guesser(counts: Mapping[Entry, int]) -> Table:

@@ -26,14 +26,16 @@ _UNMISTAKABLE_ARTICLE = re.compile(".{4}(ът|ията|ите)$")
 class Lemmas:
     """Gives lemmas in the treebank's style and in the plain one."""
 
-    def __init__(self, tables: Tables, dictionary: Dictionary, tagset: Tagset) -> None:
+    def __init__(
+        self, tables: Tables, dictionary: Dictionary, tagset: Tagset, colloquial: Colloquial
+    ) -> None:
         self.dictionary = dictionary
         self.tagset = tagset
         self.name_tags = frozenset(tables.name_tags)
         paradigms = Paradigms(tables.paradigms, dictionary, tagset)
         self.rules = LemmaRules(tables.lemmas, dictionary, paradigms)
         self._tables = tables
-        self._colloquial = Colloquial(tables.words, dictionary)
+        self._colloquial = colloquial
 
     def treebank(self, form: str, tag: str) -> str:
         """Return the lemma as the treebank would write it."""

@@ -37,7 +37,7 @@ class Lexicon:
         self.dictionary = dictionary
         self.tagset = tagset
         self.lookup = Lookup(tables, dictionary, tagset)
-        self.lemmas = Lemmas(tables, dictionary, tagset)
+        self.lemmas = Lemmas(tables, dictionary, tagset, self.lookup.colloquial)
         self._counts = counts
         self._tables = tables
         self._by_folds = Memo(self._learn_from)

@@ -57,11 +57,12 @@ class Lookup:
         self._dictionary = dictionary
         self._tagset = tagset
         self._paradigms = Paradigms(tables.paradigms, dictionary, tagset)
-        self._colloquial = Colloquial(tables.words, dictionary)
+        self.colloquial = Colloquial(tables.words, dictionary)
         self._guesses: Memo[str, Candidates] = Memo(
             lambda context: rank(tables.guesser[context], Source.GUESSER, GUESSED)
         )
         self._capitalised = Memo(self._with_names)
+        self._names = Memo(self._name_shares)
         self.compiled: CompiledForms | None = None
         self.name_tags = frozenset(tables.name_tags)
 
@@ -148,39 +149,35 @@ class Lookup:
             shares = _mixed(shares, guess(self._tables.guesser, form, token_class), _GUESS_SHARE)
         elif is_capitalised:
             contexts = name_contexts(self._tables.guesser, form, token_class)
-            shares = _mixed(shares, self._names(contexts), _GUESS_SHARE)
-        if standard := self._colloquial.standard(form.lower(), common_only=True):
+            shares = _mixed(shares, self._names[contexts], _GUESS_SHARE)
+        if standard := self.colloquial.standard(form.lower(), common_only=True):
             counts = self._tables.words[standard]
             shares = _mixed(shares, counts, _COLLOQUIAL_WEIGHT / sum(counts.values()))
         return rank(shares, Source.DICTIONARY, DERIVED, expected.signatures, expected.regular)
 
     def _by_guess(self, form: str, token_class: TokenClass) -> Candidates:
-        guessed = self._guesses[context_of(self._tables.guesser, form, token_class)]
+        context = context_of(self._tables.guesser, form, token_class)
         if token_class is not TokenClass.WORD or form.isupper():
-            return guessed
+            return self._guesses[context]
         key, is_capitalised = form.lower(), form[0].isupper()
         if EXCLAMATION.fullmatch(key) and EXCLAMATION_TAG in self._tagset.tags:
             return rank({EXCLAMATION_TAG: 1}, Source.GUESSER, CERTAIN)
-        if standard := self._colloquial.standard(key, common_only=is_capitalised):
+        if standard := self.colloquial.standard(key, common_only=is_capitalised):
             found = self.candidates(standard.capitalize() if is_capitalised else standard)
             return found._replace(evidence=min(found.evidence, SEEN_OFTEN))
-        prefixed = split_prefix(key, self._dictionary)
-        if prefixed is None or (is_capitalised and not prefixed.is_sure):
-            return guessed
+        if not (prefixed := split_prefix(key, self._dictionary, if_sure=is_capitalised)):
+            return self._guesses[context]
         weight = _SURE_BASE_WEIGHT if prefixed.is_sure and not is_capitalised else 1.0
-        shares = _mixed(
-            guess(self._tables.guesser, form, token_class),
-            self._paradigms.expect(prefixed.base, prefixed.analyses).shares,
-            weight,
-        )
+        as_base = self._paradigms.expect(prefixed.base, prefixed.analyses).shares
+        shares = _mixed(self._tables.guesser[context], as_base, weight)
         return rank(shares, Source.GUESSER, GUESSED, f"prefixed {prefixed.is_sure}")
 
     def _with_names(self, request: tuple[Candidates, tuple[str, str]]) -> Candidates:
         found, contexts = request
-        shares = _mixed(found.shares, self._names(contexts), _GUESS_SHARE)
+        shares = _mixed(found.shares, self._names[contexts], _GUESS_SHARE)
         return rank(shares, Source(found.source), found.evidence, found.paradigm, found.tags)
 
-    def _names(self, contexts: tuple[str, str]) -> Distribution:
+    def _name_shares(self, contexts: tuple[str, str]) -> Distribution:
         """Return the tags that the word would have as a name, with shares of at most 1 in all."""
         by_ending, by_last_letter = (self._tables.guesser[context] for context in contexts)
         both = _mixed(by_ending, by_last_letter, 1)

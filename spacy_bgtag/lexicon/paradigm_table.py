@@ -16,7 +16,6 @@ import marisa_trie
 import numpy as np
 
 from ..archive import Format
-from ..memo import Memo
 from .entries import Analysis, Entry, ending_rule
 
 FORMAT = Format("paradigm table", 1)
@@ -55,17 +54,15 @@ class ParadigmTable:
         self._members = members
         self._stems = marisa_trie.Trie().frombytes(members["stems"])
         self._analogies = marisa_trie.Trie().frombytes(members["analogies"])
-        self._lines: list[str] = members["paradigms"].decode().splitlines()
+        self._paradigms = list(map(_read_paradigm, members["paradigms"].decode().splitlines()))
+        self._endings = frozenset(chain.from_iterable(row.slots for row in self._paradigms))
         self._classes: list[str] = members["classes"]
         self._rows = members["lexemes"]
-        limits = (len(self._stems), len(self._lines), len(self._classes))
+        limits = (len(self._stems), len(self._paradigms), len(self._classes))
         if self._rows.shape[1:] != (3,) or (self._rows >= limits).any():
             raise ValueError("a lexeme has no stem or no paradigm")
         self._starts = np.searchsorted(self._rows[:, 0], np.arange(len(self._stems) + 1)).data
-        self._paradigms: Memo[int, _Paradigm] = Memo(self._read_paradigm)
-        # Short stems start many words, and one word is parsed several times in a row.
-        self._lexemes = lru_cache(_CACHE_SIZE)(self._read_lexemes)
-        # This returns the analyses of a lower-cased form.
+        # This returns the analyses of a lower-cased form. One is parsed several times in a row.
         self.parse = lru_cache(_CACHE_SIZE)(self._parse)
 
     @classmethod
@@ -102,7 +99,8 @@ class ParadigmTable:
     def _parse(self, key: str) -> tuple[Analysis, ...]:
         found = []
         for stem, stem_id in self._stems.iter_prefixes_with_ids(key):
-            ending = key[len(stem) :]
+            if (ending := key[len(stem) :]) not in self._endings:
+                continue
             for paradigm, stem_class in self._lexemes(stem_id):
                 if slots := paradigm.slots.get(ending):
                     rule = ending_rule(ending, paradigm.lemma_ending)
@@ -139,17 +137,9 @@ class ParadigmTable:
                 lemma = stem + paradigm.lemma_ending
                 yield from (Entry(stem + ending, slot, lemma) for slot in slots)
 
-    def _read_lexemes(self, stem_id: int) -> list[tuple[_Paradigm, str]]:
+    def _lexemes(self, stem_id: int) -> list[tuple[_Paradigm, str]]:
         rows = self._rows[self._starts[stem_id] : self._starts[stem_id + 1]].tolist()
         return [(self._paradigms[number], self._classes[kind]) for _, number, kind in rows]
-
-    def _read_paradigm(self, number: int) -> _Paradigm:
-        name, is_name, lemma_ending, *cells = self._lines[number].split("\t")
-        slots: dict[str, tuple[str, ...]] = {}
-        for cell in cells:
-            ending, _, slot = cell.rpartition(" ")
-            slots[ending] = (*slots.get(ending, ()), slot)
-        return _Paradigm(name, bool(is_name), lemma_ending, slots)
 
     def to_bytes(self) -> bytes:
         return FORMAT.pack(self._members)
@@ -157,6 +147,15 @@ class ParadigmTable:
     @classmethod
     def from_bytes(cls, data: bytes, source: object) -> "ParadigmTable":
         return FORMAT.unpack(data, source, cls)
+
+
+def _read_paradigm(line: str) -> _Paradigm:
+    name, is_name, lemma_ending, *cells = line.split("\t")
+    slots: dict[str, tuple[str, ...]] = {}
+    for cell in cells:
+        ending, _, slot = cell.rpartition(" ")
+        slots[ending] = (*slots.get(ending, ()), slot)
+    return _Paradigm(name, bool(is_name), lemma_ending, slots)
 
 
 def _analogies(votes: dict[str, Counter[tuple[str, str]]]) -> Iterator[str]:

@@ -81,8 +81,10 @@ def analyses_for(dictionary: Dictionary, form: str) -> Sequence[Analysis]:
     analyses = dictionary.analyses(form.lower())
     if len(form) == 1 and form.islower():
         analyses = [analysis for analysis in analyses if not analysis.is_name]
+    if len(analyses) < 2:
+        return analyses
     # A tagged entry explains a form that the dictionary only lists.
-    explained = {row.is_name for row in analyses if row.tag} if len(analyses) > 1 else ()
+    explained = {row.is_name for row in analyses if row.tag}
     return [row for row in analyses if row.tag or row.paradigm or row.is_name not in explained]
 
 

@@ -6,6 +6,7 @@ from libc.stdint cimport uint8_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
+from ..collector cimport untracked
 from ._automata cimport (
     AGREEMENTS, END_EDGE, MAX_READINGS, START_EDGE, TOKEN,
     Automata, Cohort, Event, LexiconLeaf, Readings, Standing, Tag, Token, only,
@@ -41,6 +42,7 @@ cdef tuple named(tuple tags, Readings readings):
 
 @cython.final
 @cython.internal
+@cython.no_gc
 cdef class TagType:
     cdef Tag tag
     cdef bytes leaves, first_needs, second_needs
@@ -54,8 +56,8 @@ cdef class CohortType:
     cdef Standing standing
     cdef object found
     cdef tuple tags
-    cdef list tag_types  # they own what `cohort` points to
-    cdef dict outcomes, narrowed
+    cdef tuple tag_types  # they own what `cohort` points to
+    cdef dict outcomes
 
 
 @cython.final
@@ -108,7 +110,7 @@ cdef class Cascade:
         made.found = found
         tags, levels = found.before_rules
         made.tags = tags[:MAX_READINGS]
-        made.tag_types = [self.tag_types[tag] for tag in made.tags]
+        made.tag_types = untracked(tuple([self.tag_types[tag] for tag in made.tags]))
         for at, tag_type in enumerate(made.tag_types):
             made.cohort.tags.push_back(tag_type.tag)
             every |= only(at)
@@ -204,7 +206,7 @@ cdef class Cascade:
         text.traces = tuple(traces)
 
     cdef tuple outcome(self, CohortType cohort, vector[Event]& events, vector[int]& nexts, int first):
-        """Tokens with one history share their results, which keeps later look-ups fast."""
+        """Return the candidates and the trace. Equal ones are shared, for fast later look-ups."""
         cdef string history
         cdef int at = first
         while at >= 0:
@@ -213,7 +215,7 @@ cdef class Cascade:
             at = nexts[at]
         key = PyBytes_FromStringAndSize(history.data(), history.size())
         if cohort.outcomes is None or len(cohort.outcomes) > MAX_OUTCOMES:
-            cohort.outcomes, cohort.narrowed = {}, {}
+            cohort.outcomes = {}
         cdef tuple known = cohort.outcomes.get(key)
         if known is not None:
             return known
@@ -234,11 +236,12 @@ cdef class Cascade:
         if kept[0] != tags[now.top]:
             kept = (tags[now.top], *named(tags, now.live & ~only(now.top)))
         result = kept, named(tags, now.allowed)
-        narrowed = cohort.narrowed.get(result)
+        narrowed = cohort.outcomes.get(result)
         if narrowed is None:
             found = cohort.found if now.assigner < 0 else with_tag(cohort.found, tags[len(tags) - 1])
-            narrowed = cohort.narrowed[result] = found.narrowed(*result)
-        known = cohort.outcomes[key] = narrowed, tuple(trace)
+            narrowed = cohort.outcomes[result] = found.narrowed(*result)
+        known = cohort.outcomes[key] = untracked((narrowed, untracked(tuple(trace))))
+        untracked(cohort.outcomes)
         return known
 
 

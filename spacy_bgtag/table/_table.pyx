@@ -6,6 +6,7 @@ from cpython.list cimport PyList_GET_ITEM, PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF, PyObject
 from cpython.tuple cimport PyTuple_GET_ITEM
 
+from ..collector cimport untracked
 from ..hashing cimport ABSENT, prefetch
 from ._keys cimport key_of
 
@@ -75,7 +76,7 @@ cdef class WordTable:
         self.has_entries |= bool(found.lemmas)
         number = self.number_by_value.setdefault(found, len(self.candidates))
         if number == len(self.candidates):
-            self.candidates.append(found)
+            self.candidates.append(untracked(found))
             self.load += CANDIDATES_LOAD
         # An address stands for an object only while the object lives.
         self.aliases.append(candidates)

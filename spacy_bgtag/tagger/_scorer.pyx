@@ -20,6 +20,8 @@ cdef enum:
 
 # A label that scores this far below the best has no chance, and no gradient worth applying.
 cdef float NEGLIGIBLE = -10
+# Final weights need only the labels that add to a probability or may be an alternative.
+cdef float UNLIKELY = -7
 
 cdef object SERIALS = count(1)
 
@@ -157,7 +159,7 @@ cdef class Scorer:
     cdef void add_open_labels(self, const float* hidden, Scratch* work) noexcept nogil:
         """Add the labels that are not yet actions and come near the best one."""
         cdef int label, row
-        cdef float best = -INFINITY
+        cdef float best = -INFINITY, margin = UNLIKELY if self.is_quantised else NEGLIGIBLE
         cdef Action action
         work.label_scores.resize(self.open_count)
         cdef float* scores = work.label_scores.data()
@@ -175,11 +177,11 @@ cdef class Scorer:
             best = max(best, action.score)
             if action.label < self.open_count:
                 scores[action.label] = -INFINITY
-        label = next_above(scores, 0, self.open_count, best + NEGLIGIBLE)
+        label = next_above(scores, 0, self.open_count, best + margin)
         while label < self.open_count:
             best = max(best, scores[label])
             work.actions.push_back(Action(label, NO_ROW, scores[label]))
-            label = next_above(scores, label + 1, self.open_count, best + NEGLIGIBLE)
+            label = next_above(scores, label + 1, self.open_count, best + margin)
         if work.actions.empty():  # the weights are not numbers
             work.actions.push_back(Action(0, NO_ROW, 0))
 

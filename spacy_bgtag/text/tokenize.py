@@ -23,7 +23,8 @@ _JOINT = rf"{_HYPHEN}|_|[{APOSTROPHES}]|(?<=\d)[.,:/](?=\d)|(?<=[A-Z])&(?=[A-Z])
 _WORD = rf"{_RUN}(?:(?:{_JOINT}){_RUN})*+"
 # An abbreviation gives its dot up to an ellipsis.
 _DOT = r"\.(?!\.\.(?!\.))"
-_USUAL = re.compile(r"[ -~«»–—„“”…№]*|[ -@\[-`{-~А-я«»–—„“”…№]*")
+# A chunk of these has no stress marks, and no word that mixes the two scripts.
+_USUAL = re.compile(r"(?:[А-я]++(?![A-Za-z])|[A-Za-z]++(?![А-я])|[ -@\[-`{-~«»–—„“”…№])*+")
 _ATTACHED_CATEGORIES = ("Mn", "Mc", "Me", "Cf")
 _JOINER = "\u200d"
 _UNITS_OR_LABELS = frozenset("глмтч")
