@@ -1,5 +1,5 @@
 title: "spacy-bgtag"
-description: "Rebuilds the bundled Bulgarian pipeline from its public sources."
+description: "Rebuilds the bundled Bulgarian pipeline: distil as it ships, all without a teacher."
 
 vars:
   # "git" fetches the treebank and the dictionary; or name a folder: see docs/training.md.
@@ -138,7 +138,7 @@ commands:
       - "python benchmarks/genre_text.py assets corpus/genre-sample.txt"
       - >-
         python -m spacy_bgtag distil label assets/genres assets/raw -o corpus/silver.conllu
-        --model training/bg/model-last --words 350000 --seed ${vars.seed}
+        --model training/bg/model-last --words 600000 --seed ${vars.seed}
         --exclude assets/ud --exclude assets/raw/news-bulnc.txt.gz --exclude corpus/genre-sample.txt
         --weight assets/genres=0.4 --weight assets/raw/laws.txt.gz=0.1
         --weight assets/genres/fiction-commonvoice.txt.gz=1.5

@@ -1,4 +1,4 @@
-"""Time and memory of `bgtag tag` as its input grows, by format, and on several workers.
+"""Time and memory of `bgtag tag`: by size, by format, on several workers, and beside `nlp.pipe`.
 
 The input is the raw corpora, shuffled and repeated. One word in fifty is changed into a new one,
 so that the vocabulary keeps growing as it does in a large corpus. Needs Linux or macOS.
@@ -10,6 +10,7 @@ import json
 import os
 import random
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,7 @@ from typing import NamedTuple
 from spacy_bgtag.formats.files import read_lines
 
 NEW_WORD_SHARE = 0.02
+ROUNDS = 5
 LETTERS = "абвгдежзиклмнопрстуфхцчш"
 # A child's peak memory starts at its parent's, so a small process launches the command.
 LAUNCHER = """
@@ -29,6 +31,14 @@ import json, os, subprocess, sys
 _, status, usage = os.wait4(subprocess.Popen(sys.argv[1:]).pid, 0)
 print(json.dumps([usage.ru_utime + usage.ru_stime, usage.ru_maxrss]))
 sys.exit(status != 0)
+"""
+# Tags the paragraphs of a file in a new process, as a user's program would.
+PROGRAM = """
+import sys, spacy_bgtag
+nlp = spacy_bgtag.load()
+texts = filter(None, map(str.strip, open(sys.argv[1], encoding="utf-8")))
+for doc in {}:
+    pass
 """
 
 
@@ -42,7 +52,11 @@ class Cost(NamedTuple):
 
 
 def tag(*arguments: object) -> Cost:
-    command = [sys.executable, "-m", "spacy_bgtag", "tag", *map(str, arguments)]
+    return run_python("-m", "spacy_bgtag", "tag", *arguments)
+
+
+def run_python(*arguments: object) -> Cost:
+    command = [sys.executable, *map(str, arguments)]
     start = time.perf_counter()
     cpu, peak = json.loads(subprocess.check_output([sys.executable, "-c", LAUNCHER, *command]))
     unit = 2**20 if sys.platform == "darwin" else 2**10
@@ -92,6 +106,20 @@ def size(data: Path, folder: Path, words: int) -> None:
         print(f"| one line of {amount / 1e6:g} MB | {tag(path, '-o', os.devnull)} |", flush=True)
 
 
+def calls(data: Path, folder: Path, words: int) -> None:
+    path = write_words(paragraphs(data), folder / "words.txt", words // 10)
+    programs = {
+        "`nlp.pipe(texts)`": ("-c", PROGRAM.format("nlp.pipe(texts)"), path),
+        "`nlp(text)` for each": ("-c", PROGRAM.format("map(nlp, texts)"), path),
+        "`bgtag tag`, to CoNLL-U": ("-m", "spacy_bgtag", "tag", path, "-o", os.devnull),
+    }
+    # In turns, because a machine's speed drifts.
+    rounds = [[run_python(*program).cpu for program in programs.values()] for _ in range(ROUNDS)]
+    print("| Call | CPU seconds |\n|---|---:|")
+    for name, seconds in zip(programs, zip(*rounds, strict=True), strict=True):
+        print(f"| {name} | {statistics.median(seconds):.1f} |")
+
+
 def formats(data: Path, folder: Path, words: int) -> None:
     path = write_words(paragraphs(data), folder / "words.txt", words // 10)
     print("| From | To | Seconds | CPU seconds | Peak MB | Output MB |\n|---|---|" + "---:|" * 4)
@@ -135,7 +163,7 @@ def workers(data: Path, folder: Path, words: int) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (size, formats, workers)}
+    tables = {table.__name__: table for table in (size, calls, formats, workers)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--data", type=Path, required=True)

@@ -39,6 +39,7 @@ META = {
             "author": "Krasimir Angelov",
             "license": "GPL",
         },
+        {"name": "Raw and model-labelled text of many genres", "license": "see LICENSES_SOURCES"},
     ],
 }
 

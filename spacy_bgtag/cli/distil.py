@@ -68,14 +68,14 @@ def train(
     gold: Annotated[list[Path], typer.Option(help="A treebank in CoNLL-U. Can be repeated.")],
     output: Annotated[Path, typer.Option("--output", "-o", help="The pipeline's folder.")],
     model: ModelOption = "default",
-    epochs: Annotated[int, typer.Option(min=1, help="How often the gold is read.")] = 8,
+    epochs: Annotated[int, typer.Option(min=1, help="How often the gold is read.")] = 12,
     passes: Annotated[int, typer.Option(min=1, help="How often the labelled text is read.")] = 2,
     max_features: Annotated[int, typer.Option(min=1, help="The size of the tagger.")] = 160_000,
     seed: SeedOption = 0,
 ) -> None:
     """Write a copy of the model whose tagger has learned from the gold and the labelled text."""
     nlp = load(model)
-    student.resize(nlp, max_features)
+    student.configure(nlp, max_features)
     output.mkdir(parents=True, exist_ok=True)
     examples = student.read_examples(nlp, gold), student.read_examples(nlp, labelled)
     ordered = student.schedule(*examples, epochs, passes, seed)

@@ -30,6 +30,7 @@ from .lexicon import LexiconRuler
 from .rules import CORRECTOR, RuleApplier, RuleCascade
 
 _SEARCHES = ("guided", "left-to-right")
+_MAX_HASTE = 5
 
 
 def tagger_score(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
@@ -89,10 +90,12 @@ class FeatureTagger(RuleApplier, TrainablePipe):
             raise BgtagError(f"{self.name}: beam is from 1 to {BEAM_LIMIT}, not {beam}")
         if not (factor := cfg["alternatives_factor"]) >= 1:
             raise BgtagError(f"{self.name}: alternatives_factor is at least 1, not {factor}")
+        if not 0 <= (haste := cfg["haste"]) <= _MAX_HASTE:
+            raise BgtagError(f"{self.name}: haste is from 0 to {_MAX_HASTE}, not {haste}")
         if not 0 <= (share := cfg["lexicon_dropout"]) <= 1:
             raise BgtagError(f"{self.name}: lexicon_dropout is from 0 to 1, not {share}")
         rule_use = RuleUse(cfg["rule_features"], cfg["rule_constraints"])
-        return Decoding(search == "guided", beam, 1 / factor, rule_use)
+        return Decoding(search == "guided", beam, 1 / factor, rule_use, haste)
 
     @property
     def decoding(self) -> Decoding:
@@ -256,6 +259,7 @@ def gold_label(tagset: Tagset, label: Label) -> Label:
         "model": {"@architectures": "spacy_bgtag.FeatureTagger.v1"},
         "search": "guided",
         "beam": 1,
+        "haste": 1.0,
         "keep_tags": False,
         "overwrite": True,
         "alternatives_factor": 130.0,
@@ -273,6 +277,7 @@ def make_tagger(
     model: Model,  # type: ignore[type-arg]
     search: str,
     beam: int,
+    haste: float,
     keep_tags: bool,
     overwrite: bool,
     alternatives_factor: float,
@@ -290,6 +295,7 @@ def make_tagger(
         model: A model of the architecture `spacy_bgtag.FeatureTagger.v1`.
         search: `"guided"` tags the surest word first, and `"left-to-right"` the leftmost.
         beam: How many hypotheses the search keeps, up to 8.
+        haste: From 0 to 5. With more, the search spends less on words that it is nearly sure of.
         keep_tags: Whether the tags that tokens already have stay, and inform their neighbours.
         overwrite: If false, given tags stay as with `keep_tags`, and so do UPOS and features.
         alternatives_factor: How many times less likely than the best tag an alternative may be.
@@ -305,6 +311,7 @@ def make_tagger(
         name,
         search=search,
         beam=beam,
+        haste=haste,
         keep_tags=keep_tags,
         overwrite=overwrite,
         alternatives_factor=alternatives_factor,

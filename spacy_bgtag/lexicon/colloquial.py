@@ -56,7 +56,11 @@ def _clipped_pronouns(words: Mapping[str, Mapping[str, int]]) -> dict[str, str]:
         and sum(counts.values()) >= _COMMON / 2  # most words fail this, which is quicker
         and sum(n for tag, n in counts.items() if tag[0] == "P") >= _COMMON / 2
     ]
-    return {pattern.sub(new, word, 1): word for pattern, new in _CLIPPINGS for word in pronouns}
+    return {
+        pattern.sub(new, word, 1): word
+        for pattern, new in _CLIPPINGS
+        for word in filter(pattern.search, pronouns)
+    }
 
 
 def _undone(key: str) -> Iterator[str]:

@@ -45,6 +45,7 @@ cdef class Search:
     cdef Scorer scorer
     cdef bint is_guided
     cdef int beam
+    cdef float haste
     cdef const Token* tokens
     cdef int length
     cdef vector[Place] places

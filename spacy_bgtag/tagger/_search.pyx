@@ -60,10 +60,11 @@ cdef void offer(Place* place, const Hypothesis* new, int beam) noexcept nogil:
 cdef class Search:
     """Holds the state of one sentence, so each thread needs its own."""
 
-    def __init__(self, Scorer scorer not None, bint is_guided, int beam):
+    def __init__(self, Scorer scorer not None, bint is_guided, int beam, float haste=1):
+        """`haste` multiplies the doubts that are too small to score a token further."""
         if not 0 < beam <= MAX_BEAM:
             raise ValueError(f"the beam must be from 1 to {MAX_BEAM}")
-        self.scorer, self.is_guided, self.beam = scorer, is_guided, beam
+        self.scorer, self.is_guided, self.beam, self.haste = scorer, is_guided, beam, haste
 
     def decode(self, Batch batch not None, Rankings rankings not None, float min_ratio):
         """Return the label of every token, and its confidence with its alternatives."""
@@ -172,7 +173,7 @@ cdef class Search:
         return (
             self.scorer.is_quantised
             and token.choice_count == 1
-            and token.own_sum.doubt < PLAIN_DOUBT
+            and token.own_sum.doubt < self.haste * PLAIN_DOUBT
             and not token.outside.count
         )
 
@@ -240,7 +241,7 @@ cdef class Search:
         cdef size_t a
         cdef Action action
         if place.action_count and (
-            place.actions[0].score > SETTLED
+            place.actions[0].score > self.haste * SETTLED
             or memcmp(&place.context, context, sizeof(Context)) == 0
         ):
             return
@@ -354,10 +355,10 @@ cdef class Search:
     cdef void review(self, int position, int32_t* labels) noexcept nogil:
         """Choose again for a token in doubt, now that its whole sentence has labels."""
         cdef Place* place = &self.places[position]
-        if place.actions[0].score > SETTLED:
+        if place.actions[0].score > self.haste * SETTLED:
             return
         cdef Context context = review_context(labels, self.length, position, self.anchors)
-        place.tolerance = REVIEW_TOLERANCE
+        place.tolerance = self.haste * REVIEW_TOLERANCE
         self.rank_actions(position, &context)
         # Without far features, a beam knows better: it weighs the effect on the neighbours too.
         if self.beam == 1 or not self.scorer.extractor.groups[<int>REVIEW].empty():

@@ -64,6 +64,7 @@ class Decoding(NamedTuple):
     beam: int = 1
     min_ratio: float = 1.0
     rule_use: RuleUse = RuleUse()
+    haste: float = 1.0
 
 
 Confidence = tuple[float, tuple[str, ...]]
@@ -91,7 +92,7 @@ class Tagger:
         self._weights = weights
         self._learner: Learner | None = None
         self._average = Average()
-        self._idle_searches: dict[tuple[Scorer, bool, int], Search] = {}
+        self._idle_searches: dict[tuple[Scorer, bool, int, float], Search] = {}
         self._frozen: tuple[Weights, Scorer] | None = None
 
     @classmethod
@@ -125,12 +126,12 @@ class Tagger:
         self, tokens: Tokens, decoding: Decoding, outside: OutsideScores | None = None
     ) -> tuple[list[Label], list[Confidence]]:
         """Return each token's label, and the probability of its tag with the alternatives."""
-        is_guided, beam, min_ratio, rule_use = decoding
+        is_guided, beam, min_ratio, rule_use, haste = decoding
         batch = self._encoder.encode(tokens, rule_use)
         if outside is not None:
             batch.add_outside(*outside)
         # A search serves one thread at a time, and is put back so that its memory is used again.
-        key = self._freeze()[1], is_guided, beam
+        key = self._freeze()[1], is_guided, beam, haste
         search = self._idle_searches.pop(key, None) or Search(*key)
         prediction = search.decode(batch, self._rankings, min_ratio)
         self._idle_searches = {key: search}

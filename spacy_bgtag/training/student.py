@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from spacy.language import Language
@@ -17,6 +18,10 @@ from ..formats.conllu import FEATS, FORM, UPOS, XPOS, Sentence, read_conllu, val
 from ..tagger import Settings
 
 _BATCH_SENTENCES = 70
+# The silver has unknown words of its own. More text makes a tagger surer than it should be, and
+# haste wins back the time that a higher temperature costs the search.
+_SETTINGS = {"lexicon_dropout": 0.2, "haste": 2.0}
+_TEMPERATURE = 1.8
 
 
 def read_examples(nlp: Language, paths: Iterable[Path]) -> list[Example]:
@@ -49,12 +54,15 @@ def tagger_of(nlp: Language) -> FeatureTagger:
     raise BgtagError("the student must be a pipeline with a bgtag_tagger, such as 'default'")
 
 
-def resize(nlp: Language, max_features: int) -> None:
-    """Set how many features the tagger keeps when it is next initialized."""
+def configure(nlp: Language, max_features: int) -> None:
+    """Give the tagger a student's settings, which apply when it is next initialized."""
     tagger = tagger_of(nlp)
-    settings = Settings(*tagger.model.attrs["settings"])
-    tagger.model.attrs["settings"] = settings._replace(max_features=max_features)
-    nlp.get_pipe_config(tagger.name)["model"]["max_features"] = max_features
+    config = nlp.get_pipe_config(tagger.name)
+    changes: dict[str, Any] = {"max_features": max_features, "temperature": _TEMPERATURE}
+    tagger.model.attrs["settings"] = Settings(*tagger.model.attrs["settings"])._replace(**changes)
+    config["model"].update(changes)
+    config.update(_SETTINGS)
+    tagger.cfg.update(_SETTINGS)
 
 
 def schedule(

@@ -16,10 +16,10 @@ def test_an_entry_takes_effect_at_once(own_nlp):
 
 
 def test_a_valid_tag_that_training_never_saw_can_be_entered(own_nlp):
-    assert "Ncns-v" not in own_nlp.get_pipe("bgtag_tagger").labels
-    own_nlp.get_pipe("bgtag_lexicon").add_entry("чедо", "Ncns-v")
-    token = own_nlp("Ела, чедо!")[2]
-    assert (token.tag_, token.lemma_) == ("Ncns-v", "чедо")
+    assert "Npns-v" not in own_nlp.get_pipe("bgtag_tagger").labels
+    own_nlp.get_pipe("bgtag_lexicon").add_entry("Чедо", "Npns-v")
+    token = own_nlp("Ела, Чедо!")[2]
+    assert (token.tag_, token.lemma_) == ("Npns-v", "Чедо")
     assert token.morph.get("Gender") == ["Neut"]
 
 

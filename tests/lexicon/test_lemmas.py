@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_bgtag import BulTreeBank
-from spacy_bgtag.lexicon import LemmaStyle
+from spacy_bgtag.lexicon import Dictionary, Entry, LemmaStyle, Lexicon
 from tests.conftest import ROOT
 
 TAGS = sorted(BulTreeBank().tags)
@@ -31,6 +31,7 @@ def cases(text):
         Хелзинки Npmpi Хелзинки; Тойота Npfsd Тойота; Стояне Npms-v Стоян; Босфора Npmsh Босфор
         бабо Ncfs-v баба; рийловете Ncmpd рийл; джойнах Vpptf-o1s джойна; хобита Ncnpi хоби
         неплатени Vpptcv--p-i платя; свръхбързите A-pd свръхбърз; немам Vpitf-r1s нямам
+        знаеш Vpiif-r2s знам
         страните-участнички Ncfpd страна-участничка; PDF-ите Ncmpd PDF; SIM-картата Ncfsd SIM-карта
         #Лятото Npmsi #Лятото; laptops Ncmpi laptops; 7-ата Mofsd 7-ата
     """),
@@ -79,6 +80,16 @@ def test_no_ending_rule_touches_an_abbreviation_or_an_acronym(lexicon, letters, 
 )
 def test_any_form_has_a_lemma_in_every_style_under_any_tag(lexicon, form, tag):
     assert all(lexicon.lemma(form, tag, style) for style in LemmaStyle)
+
+
+@pytest.mark.parametrize("lemma", ["", "какъв"])
+@pytest.mark.parametrize("tag", ["Pie-os-n", "Ncnsi"])
+def test_a_pronoun_is_no_colloquial_spelling_of_itself(lemma, tag):
+    sentences = [[Entry("какво", "Pie-os-n", lemma), Entry("аз", "Ppe-os1", lemma)]] * 30
+    lexicon = Lexicon.build(sentences, Dictionary.build(), BulTreeBank())
+    assert lexicon.lookup.colloquial.standard("кво", common_only=True) == "какво"
+    for form in ("какво", "кво", "аз"):
+        assert lexicon.lemma(form, tag, LemmaStyle.PLAIN) in ("какво", "аз", lemma)
 
 
 def test_the_table_of_styles_in_the_docs_is_true(nlp, lexicon):
