@@ -121,3 +121,13 @@ def test_tags_are_replaced_unless_asked(nlp):
     doc = nlp.make_doc("нови книги")
     doc[1].tag_ = "Dm"
     assert nlp(doc)[1].tag_ == "Ncfpi"
+
+
+def test_haste_changes_only_the_confidence_of_nearly_sure_words():
+    text = "Детето чете нова книга, а котката спи на топлия перваз до прозореца."
+    careful, hasty = (tagger_with(haste=haste)(text) for haste in (0.0, 2.0))
+    assert [token.tag_ for token in careful] == [token.tag_ for token in hasty]
+    gaps = [abs(a._.bg_confidence - b._.bg_confidence) for a, b in zip(careful, hasty, strict=True)]
+    assert 0 < max(gaps) < 0.1
+    with pytest.raises(BgtagError, match="haste is from 0 to 5"):
+        tagger_with(haste=-1.0)
