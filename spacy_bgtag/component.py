@@ -16,9 +16,6 @@ from .table import Tokens, WordTable
 
 Scorer = Callable[..., dict[str, Any]]
 
-# A run of documents keeps a component in the processor's caches. With many more alive at once,
-# Python's garbage collector sweeps the whole heap again and again.
-_BATCH_SIZE = 64
 # spaCy's classes keep these outside the instance's dict.
 _SLOTS = ("name", "vocab", "model", "cfg", "scorer")
 
@@ -73,7 +70,8 @@ class Component(Serializable, Pipe):
         return tokens.write()
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, min(batch_size, _BATCH_SIZE)):
+        """Annotate a batch at a time, which keeps the component in the processor's caches."""
+        for docs in minibatch(stream, batch_size):
             done = []
             for doc in docs:
                 try:

@@ -46,7 +46,6 @@ class _Describer:
         self._hints: Memo[tuple[str, str, int, str], Hint] = Memo(self._new_hint)
         self._is_finite = Memo(self._tag_is_finite)
         self._never_final = never_final()
-        self.hint = Memo(self._find_hint).__getitem__
         self.words: Column[Word] = Column(self._describe)
 
     def _describe(self, word: str, found: Candidates) -> Word:
@@ -56,7 +55,7 @@ class _Describer:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(None), ()  # a copy of the component makes its own
 
-    def _find_hint(self, found: Candidates) -> Hint:
+    def hint(self, found: Candidates) -> Hint:
         as_name, tags = "never", found.tags
         if not self._name_tags.isdisjoint(tags):
             rank = list(map(self._name_tags.__contains__, tags)).index(True)

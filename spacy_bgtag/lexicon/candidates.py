@@ -67,7 +67,7 @@ class Candidates(NamedTuple):
     @property
     def is_binding(self) -> bool:
         """Whether the tagger must not look beyond the candidates."""
-        return self.evidence == CERTAIN or self.source == Source.USER or bool(self.allowed)
+        return bool(self.allowed) or self.evidence == CERTAIN or self.source == Source.USER
 
     def own_lemma(self, tag: str, style: LemmaStyle) -> str:
         """The user's lemma for this tag, if there is one."""

@@ -27,6 +27,8 @@ PARADIGMS_FILE = "paradigms.zip"
 FILES = (DICTIONARY_FILE, TREEBANK_FILE)
 OPTIONAL_FILES = (PARADIGMS_FILE,)
 
+# An enum's members are slow to reach through their class.
+_TREEBANK, _SEARCH = LemmaStyle.TREEBANK, LemmaStyle.SEARCH
 _CAPITALISED = re.compile("[А-Я][а-я]+")
 
 
@@ -69,9 +71,9 @@ class Lexicon:
         self._files = {}
 
     def lemma(self, form: str, tag: str, style: LemmaStyle) -> str:
-        if style == LemmaStyle.TREEBANK:
+        if style == _TREEBANK:
             return self.lemmas.treebank(form, tag)
-        if style == LemmaStyle.SEARCH and isinstance(self.tagset, BulTreeBank):
+        if style == _SEARCH and isinstance(self.tagset, BulTreeBank):
             return search_lemma(form, tag, self.lemmas)
         if (compiled := self.lookup.compiled) is None:
             return self.lemmas.plain(form, tag)

@@ -131,13 +131,21 @@ class BulTreeBank(Tagset):
         return ", ".join(value.english if lang == "en" else value.bulgarian for value in values)
 
     def to_ud(self, tag: str, form: str = "") -> tuple[str, str]:
-        meanings = self.parse(tag).values()
-        features = _parse_features("|".join(meaning.features for meaning in meanings))
-        for tags, changes in _CONVENTIONS:
-            if tags.match(tag):
-                features.update(changes)
-        upos = next(upos for tags, upos in _UPOS_PATTERNS if tags.match(tag))
-        return upos, self.with_prefix(_join_features(features), prefix_of(form))
+        if tag not in self._usual:
+            meanings = self.parse(tag).values()
+            features = _parse_features("|".join(meaning.features for meaning in meanings))
+            for tags, changes in _CONVENTIONS:
+                if tags.match(tag):
+                    features.update(changes)
+            upos = next(upos for tags, upos in _UPOS_PATTERNS if tags.match(tag))
+            self._usual[tag] = upos, _join_features(features)
+        upos, usual = self._usual[tag]
+        return upos, self.with_prefix(usual, prefix_of(form))
+
+    @cached_property
+    def _usual(self) -> dict[str, tuple[str, str]]:
+        """The UPOS and features of the tags that have been asked for."""
+        return {}
 
     def with_prefix(self, features: str, prefix: str) -> str:
         if "Degree=" not in features and not (prefix in _DEGREES and "VerbForm=Part" in features):

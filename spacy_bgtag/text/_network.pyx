@@ -9,7 +9,7 @@ cimport cython
 from libc.math cimport exp, sqrt
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint64_t
 
-from ..hashing cimport ABSENT
+from ..hashing cimport ABSENT, prefetch
 
 cdef enum:
     UNITS = 16
@@ -47,19 +47,28 @@ cdef class Network:
 
     cdef float score(self, const vector[uint64_t]& keys) noexcept nogil:
         """Return the log odds of yes."""
+        cdef int32_t steps[UNITS * MAX_MEMBERS]
         cdef float sums[UNITS * MAX_MEMBERS]
+        cdef const int8_t* weights
         cdef float total = 0
         cdef size_t i
         cdef int row, unit, width = self.weights.shape[1]
         for unit in range(width):
-            sums[unit] = 0
+            steps[unit] = 0
         for i in range(keys.size()):
             self.rows.expect(keys[i])
         for i in range(keys.size()):
             row = self.rows.get(keys[i])
             if row != ABSENT:
+                prefetch(&self.weights[row, 0])
+        for i in range(keys.size()):
+            row = self.rows.get(keys[i])
+            if row != ABSENT:
+                weights = &self.weights[row, 0]
                 for unit in range(width):
-                    sums[unit] += self.weights[row, unit]
+                    steps[unit] += weights[unit]
+        for unit in range(width):
+            sums[unit] = steps[unit]
         for unit in range(width // UNITS):
             total += output(&sums[unit * UNITS])
         return step * total / (width // UNITS)

@@ -49,7 +49,7 @@ def test_edits_inflect_the_verb_and_move_its_clitics(dictionary):
 
 @pytest.mark.slow
 def test_the_train_split_gives_every_kind_with_valid_tags_and_one_result_a_seed(data, dictionary):
-    sentences = list(read_conllu(data / "ud" / "bg_btb-ud-train.conllu"))[:1500]
+    sentences = list(read_conllu(data / "ud" / "bg_btb-ud-train.conllu"))[::6]
     variants = list(augment(sentences, dictionary, seed=0))
     assert len(by_edit(variants)) == 18
     assert all(BulTreeBank().is_valid(row[XPOS]) for variant in variants for row in variant.words)
