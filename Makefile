@@ -34,7 +34,7 @@ model: $(VENV)/.dev
 benchmark: | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[benchmark,transformer]' $(TORCH)
 	$(BIN)/python benchmarks/compare.py --data '$(DATA)' --peers '$(PEERS)'
-	$(BIN)/python benchmarks/genres.py --data '$(DATA)'
+	$(BIN)/python benchmarks/genres.py --data '$(DATA)' --models default accurate rules
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -59,7 +59,7 @@ def main() -> None:
         "--models",
         nargs="+",
         default=["default", "rules"],
-        help="profiles, folders or model packages; the first is shown by genre",
+        help="profiles, folders or model packages",
     )
     parser.add_argument("--json", type=Path, help="write here, and leave the stored results alone")
     arguments = parser.parse_args()

@@ -132,10 +132,13 @@ def _with_interval(score: Record) -> str:
 
 
 def genre_table(genres: Record) -> str:
-    """The first model has a row for each genre, and the others one for the whole sample."""
-    (first, by_genre), *others = genres["models"].items()
-    scores = {genre: found for genre, found in by_genre.items() if genre != "All"}
-    scores |= {f"All, `{name}`": found["All"] for name, found in [(first, by_genre), *others]}
+    """Each genre has a row for each model."""
+    models = genres["models"]
+    scores = {
+        f"{genre}, `{name}`": by_genre[genre]
+        for genre in next(iter(models.values()))
+        for name, by_genre in models.items()
+    }
     rows = (
         [
             title,
@@ -145,7 +148,7 @@ def genre_table(genres: Record) -> str:
         ]
         for title, found in scores.items()
     )
-    return table([f"Genre, `{first}`", "Tokens", "Found", "XPOS", "Word class", "Lemmas"], rows)
+    return table(["Genre and profile", "Tokens", "Found", "XPOS", "Word class", "Lemmas"], rows)
 
 
 def summary(results: Record) -> dict[str, str]:

@@ -50,9 +50,9 @@ def draw(points: list[Point], published: dict[str, float], file_format: str = "s
         axes.annotate(
             label, (left, xpos), (6, 4), textcoords="offset points", color=_PUBLISHED, size=9
         )
-    axes.set_xlim(left, max(speeds) * 3.5)
+    axes.set_xlim(left, max(speeds) * 5)
     axes.margins(y=0.12)
-    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.grid(color="#e6e6e6")
