@@ -48,7 +48,7 @@ class Candidates(NamedTuple):
         """`kept` are some of the tags, in their new order. `allowed` is empty or includes them."""
         tags, levels = self.before_rules
         kept_levels = tuple([levels[tags.index(tag)] for tag in kept])
-        return self._make((tuple(kept), kept_levels, *self[2:6], tuple(allowed), (tags, levels)))
+        return Candidates(tuple(kept), kept_levels, *self[2:6], tuple(allowed), (tags, levels))
 
     @property
     def before_rules(self) -> tuple[tuple[str, ...], tuple[int, ...]]:
