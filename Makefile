@@ -2,6 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 # A requirement that chooses the build of PyTorch for the slow tests.
 TORCH ?=
+# Arguments that choose some of the slow tests.
+SLOW ?=
 BIN := $(VENV)/bin
 COMPILED := $(shell find spacy_bgtag -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
@@ -14,7 +16,7 @@ test: $(VENV)/.dev
 	$(BIN)/python -m pytest -m 'not slow'
 
 test-slow: $(VENV)/.transformer
-	$(BIN)/python -m pytest -m slow
+	$(BIN)/python -m pytest -m slow $(SLOW)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
