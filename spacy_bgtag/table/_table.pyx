@@ -18,7 +18,7 @@ from ..text.words import inspect
 
 # What the table and the engines' columns hold is counted in rough bytes.
 cdef enum:
-    CAPACITY = 64 << 20
+    CAPACITY = 80 << 20
     ROW_LOAD = 700
     LETTER_LOAD = 8
     CANDIDATES_LOAD = 1200
