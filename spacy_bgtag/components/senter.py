@@ -45,12 +45,11 @@ class _Describer:
         self._name_tags = lexicon.lookup.name_tags
         self._hints: Memo[tuple[str, str, int, str], Hint] = Memo(self._new_hint)
         self._is_finite = Memo(self._tag_is_finite)
-        self._never_final = never_final()
         self.words: Column[Word] = Column(self._describe)
 
     def _describe(self, word: str, found: Candidates) -> Word:
         form = inspect(word)[0]
-        return Word(form, self.hint(found), form in self._never_final)
+        return Word(form, self.hint(found), form in never_final())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(None), ()  # a copy of the component makes its own

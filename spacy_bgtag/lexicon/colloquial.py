@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 
 from .dictionary import Dictionary
 
@@ -33,7 +34,6 @@ class Colloquial:
     def __init__(self, words: Mapping[str, Mapping[str, int]], dictionary: Dictionary) -> None:
         self._words = words
         self._dictionary = dictionary
-        self._clipped = _clipped_pronouns(words)
 
     def standard(self, key: str, *, common_only: bool) -> str | None:
         """Return the word that a lower-cased form stands for, if a sound change leads to one."""
@@ -47,20 +47,20 @@ class Colloquial:
         is_inflected = whole and any(row.slots[0] for row in self._dictionary.table.parse(key))
         return None if is_inflected else whole
 
-
-def _clipped_pronouns(words: Mapping[str, Mapping[str, int]]) -> dict[str, str]:
-    pronouns = [
-        word
-        for word, counts in words.items()
-        if len(word) < 8
-        and sum(counts.values()) >= _COMMON / 2  # most words fail this, which is quicker
-        and sum(n for tag, n in counts.items() if tag[0] == "P") >= _COMMON / 2
-    ]
-    return {
-        pattern.sub(new, word, 1): word
-        for pattern, new in _CLIPPINGS
-        for word in filter(pattern.search, pronouns)
-    }
+    @cached_property
+    def _clipped(self) -> dict[str, str]:
+        pronouns = [
+            word
+            for word, counts in self._words.items()
+            if len(word) < 8
+            and sum(counts.values()) >= _COMMON / 2  # most words fail this, which is quicker
+            and sum(n for tag, n in counts.items() if tag[0] == "P") >= _COMMON / 2
+        ]
+        return {
+            pattern.sub(new, word, 1): word
+            for pattern, new in _CLIPPINGS
+            for word in filter(pattern.search, pronouns)
+        }
 
 
 def _undone(key: str) -> Iterator[str]:

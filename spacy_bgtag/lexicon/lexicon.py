@@ -27,8 +27,6 @@ PARADIGMS_FILE = "paradigms.zip"
 FILES = (DICTIONARY_FILE, TREEBANK_FILE)
 OPTIONAL_FILES = (PARADIGMS_FILE,)
 
-# An enum's members are slow to reach through their class.
-_TREEBANK, _SEARCH = LemmaStyle.TREEBANK, LemmaStyle.SEARCH
 _CAPITALISED = re.compile("[А-Я][а-я]+")
 
 
@@ -71,9 +69,9 @@ class Lexicon:
         self._files = {}
 
     def lemma(self, form: str, tag: str, style: LemmaStyle) -> str:
-        if style == _TREEBANK:
+        if style == LemmaStyle.TREEBANK:
             return self.lemmas.treebank(form, tag)
-        if style == _SEARCH and isinstance(self.tagset, BulTreeBank):
+        if style == LemmaStyle.SEARCH and isinstance(self.tagset, BulTreeBank):
             return search_lemma(form, tag, self.lemmas)
         if (compiled := self.lookup.compiled) is None:
             return self.lemmas.plain(form, tag)

@@ -57,7 +57,7 @@ cdef class CohortType:
     cdef object found
     cdef tuple tags
     cdef tuple tag_types  # they own what `cohort` points to
-    cdef dict outcomes
+    cdef dict outcomes, narrowed
 
 
 @cython.final
@@ -215,7 +215,7 @@ cdef class Cascade:
             at = nexts[at]
         key = PyBytes_FromStringAndSize(history.data(), history.size())
         if cohort.outcomes is None or len(cohort.outcomes) > MAX_OUTCOMES:
-            cohort.outcomes = {}
+            cohort.outcomes, cohort.narrowed = {}, {}
         cdef tuple known = cohort.outcomes.get(key)
         if known is not None:
             return known
@@ -236,10 +236,11 @@ cdef class Cascade:
         if kept[0] != tags[now.top]:
             kept = (tags[now.top], *named(tags, now.live & ~only(now.top)))
         result = kept, named(tags, now.allowed)
-        narrowed = cohort.outcomes.get(result)
+        narrowed = cohort.narrowed.get(result)
         if narrowed is None:
             found = cohort.found if now.assigner < 0 else with_tag(cohort.found, tags[len(tags) - 1])
-            narrowed = cohort.outcomes[result] = found.narrowed(*result)
+            narrowed = cohort.narrowed[result] = found.narrowed(*result)
+            untracked(cohort.narrowed)
         known = cohort.outcomes[key] = untracked((narrowed, untracked(tuple(trace))))
         untracked(cohort.outcomes)
         return known
